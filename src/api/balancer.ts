@@ -1,0 +1,81 @@
+import { z } from 'zod';
+import type { Fault } from './fault.js';
+import { hostname, label, port } from './fields.js';
+import { outlineOf, walk } from './outline.js';
+import { parse, type Parsed } from './parse.js';
+import { HTTP_PROTOCOLS, onlyFor, type Protocol, PROTOCOLS, TLS_PROTOCOLS } from './protocols.js';
+import { DEFAULT_CLASS } from './resources.js';
+import { listOf, type Rule, withRules } from './rules.js';
+import { httpSettings } from './settings/http.js';
+import { poolSettings, poolsSchema } from './settings/pool.js';
+import { routesSchema } from './settings/routes.js';
+import { tlsSchema } from './settings/tls.js';
+
+const fields = z.strictObject({
+  className: label.default(DEFAULT_CLASS).describe('Which install serves this Balancer: the one with this --class.'),
+  protocol: z.enum(PROTOCOLS).default('HTTP').describe('What clients speak.'),
+  port: port.optional().describe('The port to listen on: 80 for HTTP and 443 for HTTPS unless set.'),
+  hostnames: z
+    .array(hostname)
+    .max(10_000)
+    .optional()
+    .describe(
+      'Exact names, or *.example.com for any name below it. Balancers share a port by hostname; one with none gets what no other claims.',
+    ),
+  tls: onlyFor(TLS_PROTOCOLS, tlsSchema).optional(),
+  routes: onlyFor(HTTP_PROTOCOLS, routesSchema).optional(),
+  pools: poolsSchema.optional(),
+  ...poolSettings,
+  ...httpSettings,
+});
+
+export type BalancerSpec = z.output<typeof fields>;
+
+export function portOf(spec: BalancerSpec): number {
+  return spec.port ?? (spec.protocol === 'HTTPS' ? 443 : 80);
+}
+
+/** CEL that is true when the Balancer's protocol, with its default, is among `protocols`. */
+export function protocolIn(protocols: readonly Protocol[]): string {
+  return `(has(self.protocol) ? self.protocol : 'HTTP') in [${protocols.map((name) => `'${name}'`).join(', ')}]`;
+}
+
+const rules: Rule<BalancerSpec>[] = [
+  {
+    cel: `has(self.tls) || !(${protocolIn(TLS_PROTOCOLS)})`,
+    holds: (spec) => spec.tls !== undefined || !TLS_PROTOCOLS.includes(spec.protocol),
+    message: `protocol ${listOf(TLS_PROTOCOLS, 'or')} needs tls.secretName, the Secret with the certificate`,
+    path: ['tls'],
+  },
+  {
+    cel: '!has(self.tls) || !has(self.tls.redirect) || (has(self.tls.redirect.port) ? self.tls.redirect.port : 80) != (has(self.port) ? self.port : 443)',
+    holds: (spec) => spec.tls?.redirect?.port !== portOf(spec) || spec.protocol !== 'HTTPS',
+    message: 'tls.redirect.port is the plain HTTP port and must differ from port',
+    path: ['tls', 'redirect', 'port'],
+  },
+];
+
+export const balancerSpecSchema = withRules(fields, rules).describe(
+  'A port and hostnames that nginx serves, and how their traffic reaches BackendServers.',
+);
+
+export function protocolFaultMessage(protocols: readonly Protocol[]): string {
+  return `applies only to protocol ${listOf(protocols, 'or')}; remove it or change spec.protocol`;
+}
+
+/** Looks at the spec as written, so that a default is never blamed. */
+function protocolFaults(written: unknown, protocol: Protocol): Fault[] {
+  const faults: Fault[] = [];
+  walk(outlineOf(balancerSpecSchema), written, ({ 'x-evenkeel-protocols': protocols }, value, path) => {
+    if (value === null || !protocols || protocols.includes(protocol)) return;
+    faults.push({ path: ['spec', ...path], message: protocolFaultMessage(protocols) });
+  });
+  return faults;
+}
+
+export function parseBalancerSpec(spec: unknown): Parsed<BalancerSpec> {
+  const parsed = parse(balancerSpecSchema, spec ?? {}, ['spec']);
+  if (parsed.faults) return parsed;
+  const faults = protocolFaults(spec, parsed.value.protocol);
+  return faults.length > 0 ? { faults } : parsed;
+}
