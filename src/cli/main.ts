@@ -1,2 +1,34 @@
 #!/usr/bin/env node
-export {};
+import { readFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { messageOf } from '../api/fault.js';
+import { optionsSchema } from './options/options.js';
+import { addSettings } from './options/settings.js';
+
+type Flags = Record<string, unknown>;
+
+const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
+  version: string;
+};
+
+// Each command loads its own code, so that none pays for another's.
+const program = new Command('evenkeel')
+  .description('Runs unmodified nginx as a load balancer, from Balancer and BackendServer resources.')
+  .version(version);
+
+addSettings(program.command('run'), optionsSchema)
+  .description('Run the controller: in a cluster, with --kubeconfig, or on a folder of manifests with --dir.')
+  .action(async (flags: Flags) => (await import('./run.js')).run(flags, process.env));
+
+// A reader such as "head" may leave early.
+process.stdout.on('error', () => {});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error(messageOf(error).replace(/^/gm, 'evenkeel: '));
+  process.exitCode = 1;
+}
+
+// A start that failed half-way can leave servers open.
+process.stdout.write('', () => process.stderr.write('', () => process.exit()));
