@@ -1,0 +1,126 @@
+import { isDeepStrictEqual } from 'node:util';
+import { API_VERSION, type Key, keyOf, type Reference, type Resource } from '../../api/resources.js';
+import type { Change } from '../../api/snapshot.js';
+import { SERVICE_LABEL, slimEndpointSlice, slimService } from '../objects.js';
+import type { ResourceEvent, Source } from '../source.js';
+import { Store } from '../store.js';
+import { isRefusal } from './client.js';
+import { EventRecorder } from './events.js';
+import { type ApiObject, FIELD_MANAGER, isNewer, metadataOnly, pathOf } from './kinds.js';
+import { ReferencedData } from './referenced-data.js';
+import { type Connection, watch } from './watch.js';
+
+const LAST_APPLIED = 'kubectl.kubernetes.io/last-applied-configuration';
+
+/** Drops managedFields and kubectl's copy of the manifest, which together outweigh the rest. */
+function slimResource(kind: Resource['kind'], object: Resource, before: Resource | undefined): Resource {
+  const { name, namespace, uid, generation, creationTimestamp, resourceVersion, labels } = object.metadata;
+  const { [LAST_APPLIED]: _copy, ...annotations } = object.metadata.annotations ?? {};
+  const metadata = {
+    name,
+    namespace,
+    uid,
+    generation,
+    creationTimestamp,
+    resourceVersion,
+    ...(labels && { labels }),
+    ...(Object.keys(annotations).length > 0 && { annotations }),
+  };
+  // A spec that has not changed stays the same object, so what was worked out from it stays valid.
+  const same = before?.metadata.uid === uid && isDeepStrictEqual(before.spec, object.spec);
+  return { apiVersion: API_VERSION, kind, metadata, spec: same ? before.spec : object.spec, status: object.status };
+}
+
+/** Resources from the API server. */
+export class KubernetesSource implements Source {
+  readonly snapshot = new Store();
+  readonly #data: ReferencedData;
+  readonly #events: EventRecorder;
+  #onChange: (change: Change) => void = () => {};
+
+  /** No `namespaces` means all of them. */
+  constructor(
+    private readonly connection: Connection,
+    private readonly namespaces: readonly string[],
+  ) {
+    this.#data = new ReferencedData(connection, this.snapshot, (reference) => this.#onChange(reference));
+    this.#events = new EventRecorder(connection);
+  }
+
+  async start(onChange: (change: Change) => void): Promise<void> {
+    const scopes = this.namespaces.length > 0 ? [...new Set(this.namespaces)] : [undefined];
+    await Promise.all(scopes.flatMap((namespace) => this.#watchAll(namespace)));
+    // Stopped before the lists were complete: what has arrived must never pass for the whole.
+    if (this.connection.signal.aborted) await new Promise(() => {});
+    this.#onChange = onChange;
+  }
+
+  retain(owner: Key, references: readonly Reference[]): boolean {
+    return this.#data.retain(owner, references);
+  }
+
+  /** The write names the version that the status was worked out from, so a late one can never undo a newer one. */
+  async writeStatus(resource: Resource): Promise<void> {
+    const { apiVersion, kind, status } = resource;
+    const { namespace, name, uid, resourceVersion } = resource.metadata;
+    const body = { apiVersion, kind, metadata: { namespace, name, uid, resourceVersion }, status };
+    const call = { body, query: { fieldManager: FIELD_MANAGER }, accept: metadataOnly() };
+    const key = keyOf(resource.metadata);
+    try {
+      const path = `${pathOf(kind, namespace, name)}/status`;
+      const written = (await this.connection.client.request<ApiObject>('PUT', path, call)).metadata.resourceVersion;
+      const stored = this.snapshot.resource(kind, key);
+      if (stored?.metadata.uid !== uid || isNewer(stored.metadata.resourceVersion ?? '', written)) return;
+      const metadata = { ...stored.metadata, resourceVersion: written };
+      this.snapshot.setResource(kind, key, { ...stored, metadata, status });
+    } catch (error) {
+      // The version that got there first is reported as a change, or has been already.
+      if (!isRefusal(error, 404, 409)) throw error;
+    }
+  }
+
+  recordEvent(resource: Resource, event: ResourceEvent): void {
+    this.#events.record(resource, event);
+  }
+
+  /** The watches end with the connection. */
+  stop(): Promise<void> {
+    this.#onChange = () => {};
+    return Promise.resolve();
+  }
+
+  #watchAll(namespace: string | undefined): Promise<void>[] {
+    const { connection } = this;
+    return [
+      ...(['Balancer', 'BackendServer'] as const).map((kind) =>
+        watch<Resource & ApiObject>(connection, { kind, namespace }, (key, object, via) =>
+          this.#takeResource(kind, key, object, via),
+        ),
+      ),
+      ...(['Secret', 'ConfigMap'] as const).map((kind) =>
+        watch(connection, { kind, namespace, metadataOnly: true }, (key) => this.#data.touched({ kind, key })),
+      ),
+      watch(connection, { kind: 'Service', namespace }, (key, object) => this.#takeService(key, object)),
+      watch(connection, { kind: 'EndpointSlice', namespace, labelSelector: SERVICE_LABEL }, (key, object) => {
+        const services = this.snapshot.setEndpointSlice(key, object && slimEndpointSlice(object));
+        for (const service of services) this.#onChange({ kind: 'Service', key: service });
+      }),
+    ];
+  }
+
+  #takeResource(kind: Resource['kind'], key: Key, object: (Resource & ApiObject) | undefined, via: string): void {
+    const before = this.snapshot.resource(kind, key);
+    // The watch repeats this replica's own status writes, perhaps after a later one has been stored.
+    if (object && via === 'watch' && !isNewer(object.metadata.resourceVersion, before?.metadata.resourceVersion))
+      return;
+    this.snapshot.setResource(kind, key, object && slimResource(kind, object, before));
+    this.#onChange({ kind, key });
+  }
+
+  #takeService(key: Key, object: ApiObject | undefined): void {
+    const service = object && slimService(object);
+    if (isDeepStrictEqual(service, this.snapshot.service(key))) return;
+    this.snapshot.setService(key, service);
+    this.#onChange({ kind: 'Service', key });
+  }
+}
