@@ -1,10 +1,16 @@
 import { z } from 'zod';
+import type { Fault } from '../fault.js';
+import { duration } from '../fields.js';
+import { HTTP_PROTOCOLS, onlyFor, type Protocol } from '../protocols.js';
+import { affinitySchema } from './affinity.js';
+import { healthCheckSchema } from './health-check.js';
+import type { PoolSettings } from './pool.js';
 import { requestPartSchema } from './request-part.js';
 
 /** The pool settings that decide which member gets a request. */
 export const choosingSettings = {
   algorithm: z
-    .enum(['RoundRobin', 'LeastConnections', 'SourceIP', 'Hash', 'Random', 'RandomTwo'])
+    .enum(['RoundRobin', 'LeastConnections', 'SourceIP', 'Hash', 'Random', 'RandomTwo', 'LeastTime'])
     .optional()
     .describe('How a member is chosen. RoundRobin unless set. Every algorithm honours weights.'),
   hash: z
@@ -13,4 +19,22 @@ export const choosingSettings = {
     })
     .optional()
     .describe('The key of algorithm Hash. Hashing is consistent: a change of members moves few keys.'),
+  sessionAffinity: onlyFor(HTTP_PROTOCOLS, affinitySchema)
+    .optional()
+    .describe('Keeps a session on one member. The algorithm places new sessions.'),
+  healthCheck: healthCheckSchema
+    .optional()
+    .describe('Probes each endpoint from every replica. A new one gets traffic after its first pass.'),
+  slowStart: duration.optional().describe('The time over which a new or recovered member climbs to its weight.'),
 };
+
+/** What is wrong with a pool's merged settings. Paths are relative to the settings. */
+export function choosingFaults({ algorithm, hash }: PoolSettings, protocol: Protocol): Fault[] {
+  if (algorithm !== 'Hash') return [];
+  if (!hash) return [{ path: ['hash'], message: 'algorithm Hash needs a key, such as hash: {key: [{type: URI}]}' }];
+  if (HTTP_PROTOCOLS.includes(protocol)) return [];
+  const message = `protocol ${protocol} has no requests to take this from; use ClientAddress`;
+  return hash.key.flatMap(({ type }, index) =>
+    type === 'ClientAddress' ? [] : [{ path: ['hash', 'key', index, 'type'], message }],
+  );
+}
