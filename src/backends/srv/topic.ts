@@ -1,0 +1,96 @@
+import { isDeepStrictEqual } from 'node:util';
+import { type Answers, type Query, srvAnswers, type SrvRecord } from './wire.js';
+
+/** nginx repeats a held query every 5 s and asks again at most 11 s after an answer. After this it is gone. */
+export const SILENCE_MS = 15_000;
+/** nginx forgets a target that it has not used for 30 s, and looking many up again is slow. */
+const WARM_HOLD_MS = 20_000;
+const WARM_FROM_MEMBERS = 32;
+const HOLD_MS = 300_000;
+/** nginx logs each empty answer as an error, so it gets one only to stay within its timeout. */
+const EMPTY_HOLD_MS = 86_400_000;
+
+/** What one nginx worker has been told about one name. */
+export interface Subscription {
+  heardAt: number;
+  /** The query that is waiting for a change. */
+  held?: { query: Query; since: number };
+  /** Whether the answer is on its way through the pacer. */
+  queued?: boolean;
+  /** The last answer. */
+  told?: { id: number; version: number };
+}
+
+/** One name: what nginx should hear, and who is asking. */
+export class Topic {
+  /** By the asker's UDP port. Old workers go on asking until they exit. */
+  readonly subscriptions = new Map<number, Subscription>();
+  /** Undefined while nginx is to keep whatever it has. */
+  records: readonly SrvRecord[] | undefined;
+  /** Grows with each change of `records`. */
+  version = 0;
+  /** The latest version that nginx is known to have. */
+  confirmed = 0;
+  /** When the name was last asked for or withdrawn. */
+  usedAt = performance.now();
+  /** From when no worker can have members under this name, nor inherit any. */
+  #blankFrom: number;
+  #answers: Answers | undefined;
+  /** Spreads the answers of idle names, and with them nginx's repeats, over time. */
+  readonly #patience = 0.5 + Math.random() / 2;
+
+  constructor(
+    readonly name: string,
+    blank: boolean,
+  ) {
+    this.#blankFrom = blank ? 0 : Infinity;
+  }
+
+  /** Undefined for no members: nginx then empties the line. */
+  get answers(): Answers | undefined {
+    if (this.records?.length) this.#answers ??= srvAnswers(this.name, this.records);
+    return this.#answers;
+  }
+
+  set(records: readonly SrvRecord[] | undefined): void {
+    if (isDeepStrictEqual(records, this.records)) return;
+    this.records = records;
+    this.#answers = undefined;
+    this.usedAt = performance.now();
+    this.version++;
+    if (records?.length) this.#blankFrom = Infinity;
+    else if (this.#blankFrom === 0) this.confirmed = this.version;
+  }
+
+  /** Whether that was news. */
+  confirm(version: number): boolean {
+    if (version <= this.confirmed) return false;
+    this.confirmed = version;
+    if (version === this.version && this.records?.length === 0) this.#blankFrom = performance.now() + SILENCE_MS;
+    return true;
+  }
+
+  /** Takes a query, and gives the version that it shows nginx to have. */
+  hear(port: number, query: Query): number {
+    const now = performance.now();
+    const known = this.subscriptions.get(port);
+    // A second query while one is held, or one after a long silence, is from a new worker with an old one's port.
+    const same = known && now - known.heardAt < SILENCE_MS && (!known.held || known.held.query.id === query.id);
+    const subscription = same ? known : { heardAt: now };
+    this.subscriptions.set(port, subscription);
+    this.usedAt = subscription.heardAt = now;
+    subscription.held ??= { query, since: now };
+    // A query that has been answered comes again when the answer was lost.
+    if (subscription.told?.id === query.id) subscription.told = undefined;
+    return subscription.told?.version ?? 0;
+  }
+
+  owes({ held, told }: Subscription): boolean {
+    if (!held || !this.records) return false;
+    const now = performance.now();
+    const count = this.records.length;
+    const hold = count === 0 ? EMPTY_HOLD_MS : count < WARM_FROM_MEMBERS ? HOLD_MS : WARM_HOLD_MS;
+    if (now - held.since > hold * this.#patience) return true;
+    return told ? told.version !== this.version : now < this.#blankFrom;
+  }
+}
