@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { messageOf } from '../api/fault.js';
+import { demoOptions, statusOptions } from './options/commands.js';
 import { optionsSchema } from './options/options.js';
 import { addSettings } from './options/settings.js';
 
@@ -14,11 +15,21 @@ const { version } = JSON.parse(readFileSync(new URL('../../package.json', import
 // Each command loads its own code, so that none pays for another's.
 const program = new Command('evenkeel')
   .description('Runs unmodified nginx as a load balancer, from Balancer and BackendServer resources.')
-  .version(version);
+  .version(version)
+  .configureHelp({ minWidthToWrap: 20 });
 
 addSettings(program.command('run'), optionsSchema)
   .description('Run the controller: in a cluster, with --kubeconfig, or on a folder of manifests with --dir.')
   .action(async (flags: Flags) => (await import('./run.js')).run(flags, process.env));
+
+addSettings(program.command('demo'), demoOptions)
+  .description('Run on a copy of an example, with sample backends.')
+  .action(async (flags: Flags) => (await import('./demo.js')).demo(flags, process.env));
+
+addSettings(program.command('status'), statusOptions)
+  .description('Show what a running controller serves, and what is wrong.')
+  .option('--json', 'Print the resources with their status as JSON.')
+  .action(async (flags: Flags) => (await import('./status.js')).status(flags, process.env));
 
 // A reader such as "head" may leave early.
 process.stdout.on('error', () => {});

@@ -2,6 +2,7 @@
 import { type Command, Option } from 'commander';
 import type { z } from 'zod';
 import { type Outline, outlineOf } from '../../api/outline.js';
+import { listOf } from '../../api/rules.js';
 
 export interface Setting {
   /** The field of the schema. */
@@ -53,15 +54,12 @@ export function settingsOf(schema: z.ZodObject): Setting[] {
 
 function optionsFor({ flag, type, list, path, choices, default: usual, description }: Setting): Option[] {
   const shown = typeof usual === 'string' ? usual : JSON.stringify(usual);
-  const help = `${description}${list ? ' Repeat it, or use commas.' : ''}${usual === undefined ? '' : ` (default: ${shown})`}`;
+  const help = `${description}${choices ? ` One of ${listOf(choices, 'or')}.` : ''}${list ? ' Repeat it, or use commas.' : ''}${usual === undefined ? '' : ` (default: ${shown})`}`;
   if (type === 'boolean') {
     const off = new Option(`--no-${flag}`, `The opposite of --${flag}.`);
-    return [new Option(`--${flag} [true|false]`, help), off.hideHelp(usual === false)];
+    return [new Option(`--${flag} [bool]`, help), off.hideHelp(usual === false)];
   }
-  const option = new Option(
-    `--${flag} <${choices?.join('|') ?? (path ? 'path' : type === 'number' ? 'number' : 'value')}>`,
-    help,
-  );
+  const option = new Option(`--${flag} <${path ? 'path' : type === 'number' ? 'number' : 'value'}>`, help);
   return [list ? option.argParser((value, before?: string) => (before ? `${before},${value}` : value)) : option];
 }
 

@@ -1,0 +1,28 @@
+/** The options of the commands other than `run`. Each shares its meaning, variable and config key with `run`. */
+import { z } from 'zod';
+import { port } from '../../api/fields.js';
+import { coreOptions } from './core.js';
+import { optionsSchema } from './options.js';
+
+/** For every command that asks a running controller. */
+export const clientOptions = z.strictObject({
+  admin: z.string().default(coreOptions.shape.admin.parse(undefined)).describe('HOST:PORT or URL of the admin API.'),
+  token: z
+    .string()
+    .regex(/^[!-~]+$/, 'must be one word of ASCII')
+    .optional()
+    .describe('The bearer token, where the admin API asks for one. EVENKEEL_TOKEN keeps it out of the process list.'),
+});
+
+export type ClientOptions = z.output<typeof clientOptions>;
+
+export const statusOptions = clientOptions.extend({
+  namespace: coreOptions.shape.namespace.describe('Show only these namespaces.'),
+});
+
+export const demoOptions = optionsSchema.omit({ dir: true, kubeconfig: true }).extend({
+  port: port.optional().describe("The demo Balancer's port: 8080, or a free one, unless set."),
+  stateDir: coreOptions.shape.stateDir.describe("Where nginx's files are kept. A temporary folder unless set."),
+  bind: coreOptions.shape.bind.unwrap().default('127.0.0.1').describe('The address that Balancers listen on.'),
+  logLevel: coreOptions.shape.logLevel.unwrap().default('warn').describe('The least severe messages to log.'),
+});
