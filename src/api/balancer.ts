@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Fault } from './fault.js';
+import type { Fault, FieldPath } from './fault.js';
 import { hostname, label, port } from './fields.js';
 import { outlineOf, walk } from './outline.js';
 import { parse, type Parsed } from './parse.js';
@@ -7,7 +7,7 @@ import { HTTP_PROTOCOLS, onlyFor, type Protocol, PROTOCOLS, TLS_PROTOCOLS } from
 import { DEFAULT_CLASS } from './resources.js';
 import { listOf, type Rule, withRules } from './rules.js';
 import { httpSettings } from './settings/http.js';
-import { poolSettings, poolsSchema } from './settings/pool.js';
+import { type PoolSettings, poolSettings, poolSettingsFaults, poolsSchema } from './settings/pool.js';
 import { routesSchema } from './settings/routes.js';
 import { tlsSchema } from './settings/tls.js';
 
@@ -33,6 +33,15 @@ export type BalancerSpec = z.output<typeof fields>;
 
 export function portOf(spec: BalancerSpec): number {
   return spec.port ?? (spec.protocol === 'HTTPS' ? 443 : 80);
+}
+
+/** The Balancer's pool settings, each replaced by the one in `pools[]` where that gives it. */
+export function settingsOfPool(spec: BalancerSpec, name: string | undefined): PoolSettings {
+  const own = spec.pools?.find((pool) => pool.name === name);
+  const names = Object.keys(poolSettings) as (keyof PoolSettings)[];
+  return Object.fromEntries(
+    names.map((field) => [field, own?.[field] ?? spec[field]]).filter(([, value]) => value !== undefined),
+  );
 }
 
 /** CEL that is true when the Balancer's protocol, with its default, is among `protocols`. */
@@ -73,9 +82,22 @@ function protocolFaults(written: unknown, protocol: Protocol): Fault[] {
   return faults;
 }
 
+/** Each pool's settings are checked as merged. A fault is blamed on `pools[]` only if the Balancer's own do not have it. */
+function poolFaults(spec: BalancerSpec): Fault[] {
+  const faultsOf = (name: string | undefined, root: FieldPath): Fault[] =>
+    poolSettingsFaults(settingsOfPool(spec, name), spec.protocol).map(({ path, message }) => ({
+      path: [...root, ...path],
+      message,
+    }));
+  const own = faultsOf(undefined, ['spec']);
+  return own.length > 0
+    ? own
+    : (spec.pools ?? []).flatMap(({ name }, index) => faultsOf(name, ['spec', 'pools', index]));
+}
+
 export function parseBalancerSpec(spec: unknown): Parsed<BalancerSpec> {
   const parsed = parse(balancerSpecSchema, spec ?? {}, ['spec']);
   if (parsed.faults) return parsed;
-  const faults = protocolFaults(spec, parsed.value.protocol);
+  const faults = [...protocolFaults(spec, parsed.value.protocol), ...poolFaults(parsed.value)];
   return faults.length > 0 ? { faults } : parsed;
 }

@@ -59,6 +59,8 @@ export interface BalancerPlan {
   /** Changes with the spec and the materials, but not with BackendServers. */
   digest: string;
   spec: BalancerSpec;
+  /** `spec` as the user wrote it, to be kept as the last good version. */
+  written: unknown;
   port: number;
   /** Normalised, sorted and without repeats. Empty for the port's catch-all. */
   hostnames: readonly string[];
@@ -68,6 +70,8 @@ export interface BalancerPlan {
   routes: readonly Route[];
   /** Sorted by name. */
   pools: readonly Pool[];
+  /** The names of the pools that need a member for the Balancer to be Ready. */
+  requiredPools: readonly string[];
   materials: Materials;
 }
 
@@ -95,4 +99,19 @@ export interface Refusal {
   /** `PortUnavailable` can end by itself. The others need another spec or another nginx. */
   reason: 'RefusedByNginx' | 'UnsupportedByNginx' | 'PortUnavailable';
   fault: Fault;
+}
+
+/** What keeps a condition from holding. */
+export interface Problem {
+  /** One CamelCase word. */
+  reason: string;
+  faults: readonly Fault[];
+}
+
+/** The last version of a resource that nginx served. */
+export interface LastGood {
+  uid: string;
+  generation: number;
+  spec: unknown;
+  materials?: Materials;
 }

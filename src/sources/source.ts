@@ -32,5 +32,8 @@ export interface Source {
   /** Best effort, at a bounded rate. */
   recordEvent(resource: Resource, event: ResourceEvent): void;
 
+  /** What is wrong with the source itself, such as a file that cannot be read. */
+  problems?(): string[];
+
   stop(): Promise<void>;
 }

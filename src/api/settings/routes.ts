@@ -72,3 +72,10 @@ export const routesSchema = z
     }
   })
   .describe('Where requests go, by path. What no route matches goes to pool default.');
+
+/** The fields of a route that answer a request without a pool. */
+const ANSWERS: readonly (keyof RouteSpec)[] = [];
+
+export function usesPool(route: RouteSpec): boolean {
+  return ANSWERS.every((field) => route[field] === undefined);
+}

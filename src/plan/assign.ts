@@ -1,0 +1,100 @@
+import type { Fault } from '../api/fault.js';
+import type { Protocol } from '../api/protocols.js';
+import type { Key } from '../api/resources.js';
+import type { BalancerVerdict } from './balancer.js';
+import { type Claim, claimsOf, incompatibility, portName } from './claims.js';
+import type { BalancerPlan, Listener, Problem, Refusal } from './model.js';
+import { compareText } from './order.js';
+
+/** Who gets which port and hostname. */
+export interface Assignment {
+  /** The version of each Balancer that is to be served. */
+  plans: Map<Key, BalancerPlan>;
+  listeners: Listener[];
+  /** Why a Balancer's present version is not the one in `plans`. */
+  obstacles: Map<Key, Problem>;
+}
+
+/** Stands for "no hostnames" among a port's hostnames. */
+const CATCH_ALL = '';
+
+class Port {
+  readonly #first = new Map<Protocol, { claim: Claim; owner: Key }>();
+  readonly #owners = new Map<string, Key>();
+
+  constructor(private readonly place: Pick<Listener, 'transport' | 'port'>) {}
+
+  clash(claim: Claim, { hostnames }: BalancerPlan): Fault | undefined {
+    for (const { claim: older, owner } of this.#first.values()) {
+      const why = incompatibility(older, claim);
+      if (why)
+        return {
+          path: claim.path,
+          message: `port ${claim.port} is taken: the older Balancer ${owner} ${why}; choose another port`,
+        };
+    }
+    const taken = (hostnames.length > 0 ? hostnames : [CATCH_ALL]).find((hostname) => this.#owners.has(hostname));
+    if (taken === undefined) return undefined;
+    const older = `the older Balancer ${this.#owners.get(taken)}`;
+    const message =
+      taken === CATCH_ALL
+        ? `${older} is the catch-all of port ${claim.port}; set hostnames or choose another port`
+        : `${older} serves ${taken} on port ${claim.port}; remove the name from one of them or choose another port`;
+    return { path: ['spec', 'hostnames'], message };
+  }
+
+  take(claim: Claim, { key, hostnames }: BalancerPlan): void {
+    if (!this.#first.has(claim.protocol)) this.#first.set(claim.protocol, { claim, owner: key });
+    for (const hostname of hostnames.length > 0 ? hostnames : [CATCH_ALL]) this.#owners.set(hostname, key);
+  }
+
+  listener(): Listener {
+    const { transport, port } = this.place;
+    return { transport, port, protocols: [...this.#first.keys()].sort(), catchAll: this.#owners.get(CATCH_ALL) };
+  }
+}
+
+function oldestFirst(verdicts: Iterable<BalancerVerdict>): BalancerVerdict[] {
+  const dated = [...verdicts].map((verdict) => {
+    const { creationTimestamp, namespace, name } = verdict.resource.metadata;
+    return { verdict, namespace, name, created: Date.parse(creationTimestamp) };
+  });
+  dated.sort((a, b) => a.created - b.created || compareText(a.namespace, b.namespace) || compareText(a.name, b.name));
+  return dated.map(({ verdict }) => verdict);
+}
+
+function clashOf(plan: BalancerPlan, ports: ReadonlyMap<string, Port>): Problem | undefined {
+  const faults = claimsOf(plan).flatMap((claim) => ports.get(portName(claim))?.clash(claim, plan) ?? []);
+  return faults.length > 0 ? { reason: 'Conflict', faults } : undefined;
+}
+
+/** Gives each Balancer, oldest first, the best of its plans that nginx has not refused and no older Balancer is in the way of. */
+export function assign(
+  verdicts: Iterable<BalancerVerdict>,
+  refusalOf: (plan: BalancerPlan) => Refusal | undefined = () => undefined,
+): Assignment {
+  const ports = new Map<string, Port>();
+  const plans = new Map<Key, BalancerPlan>();
+  const obstacles = new Map<Key, Problem>();
+  for (const { key, resource, plans: candidates } of oldestFirst(verdicts)) {
+    const chosen = candidates.find((plan) => {
+      const refusal = refusalOf(plan);
+      const obstacle = clashOf(plan, ports) ?? (refusal && { reason: refusal.reason, faults: [refusal.fault] });
+      if (obstacle && plan.metadata.generation === resource.metadata.generation) obstacles.set(key, obstacle);
+      return !obstacle;
+    });
+    if (!chosen) continue;
+    plans.set(key, chosen);
+    for (const claim of claimsOf(chosen)) {
+      const port = ports.get(portName(claim)) ?? new Port(claim);
+      ports.set(portName(claim), port);
+      port.take(claim, chosen);
+    }
+  }
+  const listeners = [...ports.values()].map((port) => port.listener());
+  return {
+    plans,
+    obstacles,
+    listeners: listeners.sort((a, b) => a.port - b.port || compareText(a.transport, b.transport)),
+  };
+}
