@@ -19,6 +19,7 @@ const SINCE = {
   resolve: '1.27.3',
   keepaliveMinTimeout: '1.27.4',
   protocolsByName: '1.29.2',
+  requestPort: '1.29.3',
   sticky: '1.29.6',
   keepaliveByDefault: '1.29.7',
   leastTime: '1.31.0',

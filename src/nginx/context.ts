@@ -19,6 +19,10 @@ export interface Environment {
   /** The loopback port of the SRV responder. Undefined when members are to be written into the config. */
   responderPort?: number;
   membersOf: MembersOf;
+  /** Undefined for a config that is rendered for an nginx elsewhere. */
+  managed?: { asRoot: boolean };
+  /** Where an nginx elsewhere finds Secrets, as `NAMESPACE/NAME/KEY`. When set, their contents are not rendered. */
+  secretsFolder?: string;
 }
 
 export type Block = 'http' | 'stream';
@@ -29,6 +33,8 @@ export class RenderContext {
   readonly files = new Map<string, Buffer | string>();
   /** Directives that the config needs once, however many Balancers use them. */
   readonly shared: Record<Block, Map<string, Token>> = { http: new Map(), stream: new Map() };
+  /** Dynamic modules to load, by their configure name. */
+  readonly modules = new Set<string>();
 
   constructor(
     readonly environment: Environment,
@@ -47,6 +53,14 @@ export class RenderContext {
     const name = `${digest(content)}.${extension}`;
     this.files.set(name, content);
     return literal(join(this.environment.layout.files, name));
+  }
+
+  /** As `file`, for what comes from one key of a Secret. */
+  secretFile(secret: { namespace: string; name: string }, key: string, content: string): Token {
+    const { secretsFolder } = this.environment;
+    return secretsFolder === undefined
+      ? this.file(content, key)
+      : literal(join(secretsFolder, secret.namespace, secret.name, key));
   }
 
   /** As `file`, for a folder of files. Gives the folder's path, unquoted. */

@@ -40,3 +40,8 @@ export function layoutOf(stateDir: string): Layout {
     sockets: usable ? sockets : join(tmpdir().length > 20 ? '/tmp' : tmpdir(), `evenkeel-${digest(root)}`),
   };
 }
+
+/** Where nginx tells which revision it runs. */
+export function controlSocket(layout: Layout): string {
+  return join(layout.sockets, 'control.sock');
+}

@@ -1,0 +1,55 @@
+/** What a backend is told about the client. Only a trusted proxy's word on that is passed on. */
+import { has, requireModule } from '../capabilities.js';
+import type { Environment } from '../context.js';
+import { type Token, value, type Variable, variable, word } from '../quote.js';
+import { template } from '../template.js';
+
+interface ForwardedView {
+  portByPattern: boolean;
+  trust: { proxies: Token[]; host: Token } | false;
+}
+
+const render = template<ForwardedView>(import.meta.url, 'forwarded');
+
+function trustsProxies({ tuning }: Environment): boolean {
+  return tuning.trustedProxies.length > 0;
+}
+
+/** The name that chose the Balancer, which `$http_host` need not be, with the port that the client gave. */
+function hostAndPort({ capabilities }: Environment): Token {
+  const port = has(capabilities, 'requestPort') ? ['is_request_port', 'request_port'] : ['ek_port'];
+  return value(...['host', ...port].map(variable));
+}
+
+/** The scheme that the client used. */
+export function clientScheme(environment: Environment): Variable {
+  return variable(trustsProxies(environment) ? 'ek_forwarded_proto' : 'scheme');
+}
+
+/** The headers of every proxied request. An empty value removes the client's header. */
+export function forwardedHeaders(environment: Environment): Map<string, Token> {
+  const trusting = trustsProxies(environment);
+  const passed = (name: string, otherwise: Token): Token => (trusting ? value(variable(name)) : otherwise);
+  return new Map([
+    ['Host', hostAndPort(environment)],
+    ['X-Real-IP', value(variable('remote_addr'))],
+    ['X-Forwarded-For', passed('ek_forwarded_for', value(variable('remote_addr')))],
+    ['X-Forwarded-Proto', value(clientScheme(environment))],
+    ['X-Forwarded-Host', passed('ek_forwarded_host', hostAndPort(environment))],
+    ['X-Forwarded-Port', passed('ek_forwarded_port', value(''))],
+    ['Forwarded', passed('ek_forwarded', value(''))],
+    ['Proxy', value('')],
+    ['Upgrade', value(variable('ek_upgrade'))],
+    ['Connection', value(variable('ek_connection'))],
+  ]);
+}
+
+/** The variables that `forwardedHeaders` uses. */
+export function renderForwardedVariables(environment: Environment): Token {
+  const trusting = trustsProxies(environment);
+  if (trusting) requireModule(environment.capabilities, 'http_realip', ['--trusted-proxies']);
+  return render({
+    portByPattern: !has(environment.capabilities, 'requestPort'),
+    trust: trusting && { proxies: environment.tuning.trustedProxies.map(word), host: hostAndPort(environment) },
+  });
+}

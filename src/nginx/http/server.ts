@@ -1,0 +1,72 @@
+import type { TlsSpec } from '../../api/settings/tls.js';
+import type { BalancerPlan, Listener } from '../../plan/model.js';
+import { has, requireModule } from '../capabilities.js';
+import type { Environment, RenderContext } from '../context.js';
+import { lines, list, type Token, value, variable, word } from '../quote.js';
+import { template } from '../template.js';
+import { isSecure, renderHttpListen } from './listen.js';
+import { renderLocation } from './location.js';
+import { renderRejectingTls, renderTls } from './tls.js';
+
+interface ServerView {
+  listen: Token;
+  names: Token[];
+  http2: boolean;
+  body: Token;
+}
+
+const render = template<ServerView>(import.meta.url, 'server');
+const renderReturn = template<{ code: number; target: Token | false }>(import.meta.url, 'return');
+
+const NAMES_PER_LINE = 8;
+
+function renderServer(environment: Environment, listener: Listener, hostnames: readonly string[], body: Token): Token {
+  const names: Token[] = [];
+  for (let first = 0; first < hostnames.length; first += NAMES_PER_LINE) {
+    names.push(list(hostnames.slice(first, first + NAMES_PER_LINE).map(word)));
+  }
+  const listen = renderHttpListen(environment, listener, hostnames.length === 0);
+  return render({ listen, names, body, http2: isSecure(listener) && has(environment.capabilities, 'http2Directive') });
+}
+
+function renderRefusal(
+  environment: Environment,
+  listener: Listener,
+  hostnames: readonly string[],
+  code: number,
+): Token {
+  const body = lines([isSecure(listener) && renderRejectingTls(environment), renderReturn({ code, target: false })]);
+  return renderServer(environment, listener, hostnames, body);
+}
+
+/** What an unknown host gets on a port that has no catch-all. */
+export function renderUnknownHost(environment: Environment, listener: Listener): Token {
+  return renderRefusal(environment, listener, [], 404);
+}
+
+function renderRedirect(plan: BalancerPlan, redirect: NonNullable<TlsSpec['redirect']>, context: RenderContext): Token {
+  const port = redirect.toPort ?? plan.port;
+  const target = value('https://', variable('host'), port === 443 ? '' : `:${port}`, variable('request_uri'));
+  const body = renderReturn({ code: redirect.code, target });
+  return renderServer(context.environment, context.listener('tcp', redirect.port), plan.hostnames, body);
+}
+
+function renderSite(plan: BalancerPlan, context: RenderContext): Token {
+  const { environment } = context;
+  const listener = context.listener('tcp', plan.port);
+  if (plan.closed) return renderRefusal(environment, listener, plan.hostnames, 503);
+  const body = lines([
+    plan.spec.tls && renderTls(plan, plan.spec.tls, context),
+    ...plan.routes.map((route) => renderLocation(plan, route, context)),
+  ]);
+  return renderServer(environment, listener, plan.hostnames, body);
+}
+
+/** The servers of an HTTP or HTTPS Balancer. */
+export function renderHttpServers(plan: BalancerPlan, context: RenderContext): Token {
+  const { tls } = plan.spec;
+  for (const module of tls ? ['http_ssl', 'http_v2'] : []) {
+    requireModule(context.environment.capabilities, module, ['spec', 'protocol']);
+  }
+  return lines([renderSite(plan, context), tls?.redirect && renderRedirect(plan, tls.redirect, context)]);
+}
