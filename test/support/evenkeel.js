@@ -81,7 +81,8 @@ export class Evenkeel {
   #killLeftoverNginx() {
     if (!existsSync(join(this.stateDir, 'nginx/nginx.pid'))) return;
     const master = this.master();
-    if (isAlive(master) && readFileSync(`/proc/${master}/cmdline`, 'utf8').startsWith('nginx')) process.kill(master);
+    if (isAlive(master) && readFileSync(`/proc/${master}/cmdline`, 'utf8').includes('nginx: master'))
+      process.kill(master);
   }
 }
 
