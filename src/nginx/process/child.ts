@@ -24,6 +24,8 @@ interface Master {
   since: number;
   /** Absent if an earlier controller started it. */
   child?: ChildProcess;
+  /** Until the pid file names the master, `pid` is that of the child, which may be a script around nginx. */
+  starting?: boolean;
 }
 
 async function until(holds: () => Promise<boolean>, limit: number): Promise<boolean> {
@@ -77,7 +79,7 @@ export class ChildNginx implements NginxProcess {
   }
 
   async countWorkers(): Promise<number | undefined> {
-    return this.#master ? countChildren(this.#master.pid) : 0;
+    return this.#master ? countChildren(recordedPid(this.#layout) ?? this.#master.pid) : 0;
   }
 
   stop(): Promise<void> {
@@ -106,16 +108,20 @@ export class ChildNginx implements NginxProcess {
 
   /** A signal kills a master that has no handlers yet, and is overlooked by one that has not yet started workers. */
   async #takesSignals(master: Master): Promise<boolean> {
-    if (master.child && recordedPid(this.#layout) !== master.pid && (await countChildren(master.pid)) === 0)
-      return false;
+    if (master.starting) {
+      const pid = recordedPid(this.#layout);
+      if (pid === undefined || (await processes(pid))[0]?.group !== master.pid) return false;
+      Object.assign(master, { pid, starting: false });
+    }
     await until(async () => !(await this.#isAlive(master)) || (await countChildren(master.pid)) > 0, EXIT_MS);
     return this.#isAlive(master);
   }
 
   async #kill(master: Master): Promise<void> {
     this.#master = undefined;
-    if (!(await this.#isAlive(master))) return;
-    signal(-master.pid, 'SIGKILL');
+    const [row] = (await this.#isAlive(master)) ? await processes(master.pid) : [];
+    if (!row) return;
+    signal(master.child || row.group === row.pid ? -row.group : row.pid, 'SIGKILL');
     await until(async () => !(await this.#isAlive(master)), EXIT_MS);
   }
 
@@ -135,7 +141,7 @@ export class ChildNginx implements NginxProcess {
     // our standard output itself: a pipe through this process would end with it.
     const child = spawn(this.#binary.path, args, { cwd: this.#layout.root, detached: true, stdio: ['ignore', 1, 1] });
     if (child.pid === undefined) throw (await once(child, 'error'))[0];
-    const master = { pid: child.pid, since: performance.now(), child };
+    const master = { pid: child.pid, since: performance.now(), child, starting: true };
     this.#master = master;
     child.once('exit', (code, cause) => this.#ended(master, cause ?? `exit code ${code}`));
   }
@@ -143,13 +149,13 @@ export class ChildNginx implements NginxProcess {
   /** Frees the ports and sockets of an nginx that did not end cleanly. Its workers may finish their requests. */
   async #clearRemains(): Promise<void> {
     const { pid, sockets } = this.#layout;
-    const master = recordedPid(this.#layout);
-    if (master !== undefined) {
-      const listening = async (): Promise<number[]> =>
-        (await findOrphans(this.#layout, master)).filter(({ title }) => !/shutting/.test(title)).map((row) => row.pid);
-      for (const worker of await listening()) signal(worker, 'SIGQUIT');
+    const listening = async (): Promise<number[]> =>
+      (await findOrphans(this.#layout)).filter(({ title }) => !title.includes('shutting down')).map((row) => row.pid);
+    for (const name of ['SIGQUIT', 'SIGKILL'] as const) {
+      const workers = await listening();
+      if (workers.length === 0) break;
+      for (const worker of workers) signal(worker, name);
       await until(async () => (await listening()).length === 0, EXIT_MS);
-      for (const worker of await listening()) signal(worker, 'SIGKILL');
     }
     rmSync(pid, { force: true });
     for (const name of existsSync(sockets) ? readdirSync(sockets) : []) {

@@ -61,17 +61,19 @@ function worksInRoot(pid: number, layout: Layout): boolean | undefined {
 /** The master that serves this layout. An old pid file may name any process at all, another nginx included. */
 export async function findMaster(layout: Layout, pid = recordedPid(layout)): Promise<number | undefined> {
   const [row] = pid === undefined ? [] : await processes(pid);
-  if (!row?.title.includes('nginx: master process')) return undefined;
-  return `${row.title} `.includes(` -c ${layout.config} `) || worksInRoot(row.pid, layout) ? pid : undefined;
+  if (!row) return undefined;
+  if (row.title.includes('nginx: master process') && row.title.includes(` -c ${layout.config} `)) return pid;
+  // A master that was started through the dynamic loader shows no title.
+  const mapped = attempt(() => readFileSync(`/proc/${row.pid}/maps`, 'utf8')) ?? '';
+  return worksInRoot(row.pid, layout) && /\/nginx[^/\n]*$/m.test(mapped) ? pid : undefined;
 }
 
 /** The workers that a dead master left behind. They are still in the process group that it led. */
-export async function findOrphans(layout: Layout, master: number): Promise<ProcessRow[]> {
+export async function findOrphans(layout: Layout): Promise<ProcessRow[]> {
   const rows = await processes();
-  if (rows.some(({ pid }) => pid === master)) return [];
-  return rows.filter(
-    ({ pid, group, title }) => group === master && title.includes('nginx: ') && worksInRoot(pid, layout) !== false,
-  );
+  const living = new Set(rows.map(({ pid }) => pid));
+  const leaderless = rows.filter(({ group, title }) => !living.has(group) && /nginx: (worker|cache)/.test(title));
+  return leaderless.filter(({ pid, group }) => worksInRoot(pid, layout) ?? group === recordedPid(layout));
 }
 
 /** Does nothing if the process has gone. A negative id stands for a group. */
