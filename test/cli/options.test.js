@@ -45,7 +45,7 @@ test('lists are repeated or have commas, and booleans take a value', () => {
 
 test('every default can be written as a flag, a variable and a key', () => {
   const settings = settingsOf(optionsSchema).filter((setting) => setting.default !== undefined);
-  const args = settings.map((setting) => `--${setting.flag}=${setting.default}`);
+  const args = settings.map((setting) => `--${setting.flag}=${String(setting.default)}`);
   const env = Object.fromEntries(settings.map((setting) => [setting.variable, String(setting.default)]));
   const file = config(settings.map((setting) => `${setting.flag} = ${JSON.stringify(setting.default)}`).join('\n'));
   for (const found of [options(args), options([], env), options(['--config', file])]) {

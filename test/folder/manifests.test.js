@@ -108,7 +108,7 @@ describe('limits', () => {
 
 describe('fuzz', () => {
   const pieces = [
-    ...'\n\t\r\0 "\'\\:-#&*!|>%@`[]{},?',
+    ...'\n\t\r\0 "\'\\:-#&*!|>%@`[]{},?'.split(''),
     '---\n',
     '...\n',
     ': ',
@@ -145,7 +145,9 @@ describe('fuzz', () => {
   test("no damage brings a Secret's text into a message", () => {
     const value = 'ZQZQ'.repeat(16);
     const text = `${SECRET}data:\n  a: ${value}\nstringData:\n  b: |\n    ${value}\n    ${value}\n  c: "${value}"\n  d: ZQZQ\n`;
-    const holds = (changes) => void expect(problems(damage(text, changes, SECRET.length)).join()).not.toContain('ZQ');
+    const holds = (changes) => {
+      expect(problems(damage(text, changes, SECRET.length)).join()).not.toContain('ZQ');
+    };
     fc.assert(fc.property(edits, holds), { seed: 20_252, numRuns: 3000 });
   });
 
