@@ -58,10 +58,7 @@ export async function serve(
   await preflight(options);
   const unlock = await lockStateDir(options.stateDir);
   try {
-    const wiring = './wiring.js';
-    const { startEvenkeel } = (await import(wiring)) as {
-      startEvenkeel: (options: Options, log: Logger) => Promise<{ ready: Promise<void>; stop(): Promise<void> }>;
-    };
+    const { startEvenkeel } = await import('./wiring.js');
     const starting = startEvenkeel(options, log);
     const failed = starting.then(({ ready }) => ready).then(onReady);
     try {
