@@ -2,7 +2,6 @@
 import type { Hono } from 'hono';
 import type { Logger } from 'pino';
 import { collectDefaultMetrics, Registry } from 'prom-client';
-import { adminApp } from '../admin/app.js';
 import { probesApp } from '../admin/probes.js';
 import { parseEndpoint, serve } from '../admin/serve.js';
 import { Backends } from '../backends/backends.js';
@@ -19,9 +18,13 @@ import type { NginxProcess } from '../nginx/process/process.js';
 import { SidecarNginx } from '../nginx/process/sidecar.js';
 import { SystemdNginx } from '../nginx/process/systemd.js';
 import { renderStandalone, type Standalone } from '../nginx/standalone.js';
+import { leaveJanitor } from '../nginx/traffic/janitor.js';
+import { trafficLog } from '../nginx/traffic/logs.js';
+import { TrafficReader } from '../nginx/traffic/reader.js';
 import { tuningSchema } from '../nginx/tuning.js';
 import type { Policy } from '../plan/policy.js';
 import type { Source } from '../sources/source.js';
+import { buildAdmin } from './admin.js';
 import { ownAddresses, reachableAt } from './machine.js';
 import type { Options } from './options/options.js';
 
@@ -53,7 +56,7 @@ interface Base {
   log: Logger;
   registry: Registry;
   /** Has `action` run on stopping, before those that were registered earlier. */
-  onStop(action: () => Promise<void>): void;
+  onStop: (action: () => Promise<void>) => void;
 }
 
 /** Each source is loaded only when it is used: the Kubernetes client is large. */
@@ -114,11 +117,18 @@ async function buildController(base: Base, source: Source, ownPorts: Set<number>
     bind: options.bind,
     ipv6: await hasIpv6(),
     membersOf: (pool) => backends.members(pool),
-    managed: { asRoot },
+    managed: { asRoot, countsTraffic: options.trafficMetrics },
   };
   const driver = new NginxDriver(environment, nginx, log);
   const { class: className, stateDir } = options;
   return [new Controller({ source, backends, driver, policy, className, stateDir, registry, log }), environment];
+}
+
+function countTraffic({ options, log, registry, onStop }: Base, controller: Controller, layout: Layout): void {
+  const reader = new TrafficReader(trafficLog(layout), (tallies) => controller.traffic.book(tallies), log, registry);
+  reader.start();
+  onStop(async () => reader.stop());
+  if (options.reload === 'child') leaveJanitor(layout);
 }
 
 async function boot(base: Base): Promise<void> {
@@ -136,8 +146,9 @@ async function boot(base: Base): Promise<void> {
   base.onStop(() => controller.stop());
   base.onStop(() => connection.stop());
   controller.addObserver(() => ({ addresses }));
+  if (options.trafficMetrics) countTraffic(base, controller, environment.layout);
 
-  const admin = adminApp(controller, () => connection.source.problems?.() ?? []);
+  const admin = await buildAdmin({ options, log: base.log, controller, connection, environment });
   const adminServer = await serve(adminEndpoint, '--admin', () => admin);
   base.onStop(() => adminServer.close());
   ownPorts.add(adminServer.port);

@@ -22,6 +22,9 @@ import { StatusBoard } from './status/board.js';
 import type { Observer } from './status/facts.js';
 import { StatusReporter } from './status/reporter.js';
 import { StatusWriter } from './status/writer.js';
+import type { TrafficView } from './traffic/history.js';
+import { Ledger } from './traffic/ledger.js';
+import { registerTrafficMetrics } from './traffic/metrics.js';
 
 export interface ControllerParts {
   source: Source;
@@ -39,6 +42,7 @@ export interface Inspection {
   plan: BalancerPlan;
   pools: { pool: Pool; report: PoolReport | undefined }[];
   config: string | undefined;
+  traffic: TrafficView;
 }
 
 interface Events {
@@ -56,6 +60,8 @@ const FIRST_DELIVERY_TIMEOUT_MS = 30_000;
 
 /** The loop: changes mark resources, marked resources are planned, and plans go to the backends and to nginx. */
 export class Controller extends EventEmitter<Events> {
+  readonly traffic: Ledger;
+
   readonly #lastGood: LastGoodStore;
   readonly #planner: Planner;
   readonly #rollout: Rollout;
@@ -68,7 +74,7 @@ export class Controller extends EventEmitter<Events> {
   /** The pools that the backends have been given. */
   readonly #pools = new Set<string>();
   #assignment: Assignment = assign([]);
-  #scheduled?: NodeJS.Immediate;
+  #scheduled = false;
   #started = false;
 
   constructor(private readonly parts: ControllerParts) {
@@ -79,6 +85,9 @@ export class Controller extends EventEmitter<Events> {
       leading: () => this.#writer.leading,
       balancers: () => this.balancers(),
     });
+    this.traffic = new Ledger((key) => this.#assignment.plans.get(key), backends);
+    registerTrafficMetrics(parts.registry, this.traffic);
+    this.on('balancer', (key) => this.traffic.changed(key));
     this.#lastGood = new LastGoodStore(parts.stateDir, log);
     this.#planner = new Planner(source, this.#lastGood, parts.policy, parts.className);
     this.#rollout = new Rollout(() => this.#assignment, driver, backends, log);
@@ -185,7 +194,7 @@ export class Controller extends EventEmitter<Events> {
   inspect(key: Key): Inspection | undefined {
     const plan = this.#assignment.plans.get(key);
     const pools = plan?.pools.map((pool) => ({ pool, report: this.parts.backends.report(pool.id) })) ?? [];
-    return plan && { plan, pools, config: this.parts.driver.configOf(key) };
+    return plan && { plan, pools, config: this.parts.driver.configOf(key), traffic: this.traffic.view(key) };
   }
 
   #onChange(change: Change): void {
@@ -198,11 +207,12 @@ export class Controller extends EventEmitter<Events> {
   }
 
   #schedule(): void {
-    this.#scheduled ??= setImmediate(() => this.#reconcile());
+    if (!this.#scheduled) setImmediate(() => this.#reconcile());
+    this.#scheduled = true;
   }
 
   #reconcile(): void {
-    this.#scheduled = undefined;
+    this.#scheduled = false;
     if (this.#stopping.signal.aborted) return;
     const observeDuration = this.#metrics.reconciles.startTimer();
     const { balancers, structural } = this.#planner.replan();

@@ -20,7 +20,7 @@ export interface Environment {
   responderPort?: number;
   membersOf: MembersOf;
   /** Undefined for a config that is rendered for an nginx elsewhere. */
-  managed?: { asRoot: boolean };
+  managed?: { asRoot: boolean; countsTraffic: boolean };
   /** Where an nginx elsewhere finds Secrets, as `NAMESPACE/NAME/KEY`. When set, their contents are not rendered. */
   secretsFolder?: string;
 }

@@ -30,6 +30,10 @@ export const tuningSchema = z.object({
     .enum(['off', 'text', 'json'])
     .default('off')
     .describe("The format of nginx's request and session log on standard output."),
+  trafficMetrics: z
+    .boolean()
+    .default(true)
+    .describe('Count requests and sessions for /metrics, the console and LeastTime.'),
   nginxLogLevel: z
     .enum(['info', 'notice', 'warn', 'error', 'crit'])
     .default('warn')

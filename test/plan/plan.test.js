@@ -73,7 +73,7 @@ test("Evenkeel's own ports and sockets are never a backend or a Balancer's", () 
 const manifests = fc
   .uniqueArray(
     fc.record({
-      name: fc.constantFrom(...'abcdefgh'),
+      name: fc.constantFrom(...'a b c d e f g h'.split(' ')),
       day: fc.integer({ min: 1, max: 3 }),
       port: fc.constantFrom(80, 81),
       hostnames: fc.subarray(['a.test', 'b.test', '*.test', 'not valid']),
@@ -98,7 +98,9 @@ test('the same resources give the same bytes in any order', () => {
     fc.tuple(fc.constant(all), fc.shuffledSubarray(all, { minLength: all.length })),
   );
   fc.assert(
-    fc.property(pairs, ([one, other]) => void expect(render(other)).toBe(render(one))),
+    fc.property(pairs, ([one, other]) => {
+      expect(render(other)).toBe(render(one));
+    }),
     { seed: 1 },
   );
 });

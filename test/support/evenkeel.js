@@ -15,7 +15,11 @@ const hasStatus = ({ kind }) => kind === 'Balancer' || kind === 'BackendServer';
 export class Evenkeel {
   constructor({ args = [], release = 'current', stateDir = join(scratchFolder(), 'state'), workers = 2, env } = {}) {
     Object.assign(this, { args, release, stateDir, workerCount: workers, env });
-    cleanUp(() => this.#killLeftoverNginx());
+    // Registered here, so that an instance of a whole file outlives the test that restarts it.
+    cleanUp(async () => {
+      await this.process?.stop();
+      this.#killLeftoverNginx();
+    });
   }
 
   async start({ wait = true } = {}) {
@@ -27,6 +31,7 @@ export class Evenkeel {
     args.push('--workers', String(this.workerCount), '--worker-connections', '4096', ...this.args);
     this.process = startProcess(process.execPath, [EVENKEEL, ...args], {
       name: 'evenkeel',
+      cleansUp: false,
       env: { ...process.env, ...this.env },
     });
     if (wait) await this.started();
@@ -81,8 +86,7 @@ export class Evenkeel {
   #killLeftoverNginx() {
     if (!existsSync(join(this.stateDir, 'nginx/nginx.pid'))) return;
     const master = this.master();
-    if (isAlive(master) && readFileSync(`/proc/${master}/cmdline`, 'utf8').includes('nginx: master'))
-      process.kill(master);
+    if (isAlive(master) && readFileSync(`/proc/${master}/cmdline`, 'utf8').includes('nginx')) process.kill(master);
   }
 }
 

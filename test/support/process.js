@@ -12,8 +12,8 @@ export function recentOutput() {
   return [...started].map(({ name, output }) => `--- ${name}\n${output.split('\n').slice(-30).join('\n')}`).join('\n');
 }
 
-/** Starts a program that runs until `stop` or the end of the test. */
-export function startProcess(command, args, options = {}) {
+/** Starts a program that runs until `stop` or, if it `cleansUp`, the end of the test. */
+export function startProcess(command, args, { cleansUp = true, ...options } = {}) {
   const child = spawn(command, args, { stdio: ['ignore', 'pipe', 'pipe'], ...options });
   const running = {
     name: options.name ?? basename(command),
@@ -24,7 +24,10 @@ export function startProcess(command, args, options = {}) {
     async stop(signal = 'SIGTERM') {
       child.kill(signal);
       const force = setTimeout(() => child.kill('SIGKILL'), 20_000);
-      return running.exited.finally(() => clearTimeout(force));
+      return running.exited.finally(() => {
+        clearTimeout(force);
+        started.delete(running);
+      });
     },
   };
   for (const stream of [child.stdout, child.stderr]) {
@@ -34,7 +37,7 @@ export function startProcess(command, args, options = {}) {
     });
   }
   started.add(running);
-  cleanUp(() => running.stop().finally(() => started.delete(running)));
+  if (cleansUp) cleanUp(() => running.stop());
   return running;
 }
 

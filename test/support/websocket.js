@@ -13,7 +13,7 @@ export async function openWebSocket(port, { host, path = '/' } = {}) {
   );
   const echo = (text) => {
     socket.send(text);
-    return Promise.race([once(socket, 'message').then(String), closed]);
+    return Promise.race([once(socket, 'message').then(([data]) => String(data)), closed]);
   };
   return { echo, close: () => socket.terminate() };
 }

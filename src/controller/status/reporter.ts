@@ -45,7 +45,7 @@ export class StatusReporter {
   readonly #changing = new Map<Key, NodeJS.Timeout | undefined>();
   /** Pools that nginx has had the members of. Endpoints that come and go later do not undo Programmed. */
   readonly #delivered = new WeakSet<Pool>();
-  #flush?: NodeJS.Immediate;
+  #scheduled = false;
   #open = false;
 
   constructor(private readonly parts: ReporterParts) {}
@@ -64,7 +64,8 @@ export class StatusReporter {
   /** `key` need not exist: BackendServers are reported under the Balancer that they name. */
   refresh(key: Key): void {
     this.#dirty.add(key);
-    this.#flush ??= setImmediate(() => this.#report());
+    if (!this.#scheduled) setImmediate(() => this.#report());
+    this.#scheduled = true;
   }
 
   refreshChanging(): void {
@@ -77,7 +78,7 @@ export class StatusReporter {
   }
 
   #report(): void {
-    this.#flush = undefined;
+    this.#scheduled = false;
     if (!this.#open) return;
     const keys = [...this.#dirty];
     this.#dirty.clear();

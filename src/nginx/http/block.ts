@@ -5,6 +5,7 @@ import { nameTableSizes, type TableSizes } from '../config/tables.js';
 import type { Environment } from '../context.js';
 import { lines, literal, type Token, word } from '../quote.js';
 import { template } from '../template.js';
+import { renderLogs } from '../traffic/logs.js';
 import { renderForwardedVariables } from './forwarded.js';
 import { renderPassDefaults } from './pass.js';
 import { renderUnknownHost } from './server.js';
@@ -52,7 +53,11 @@ export function renderHttpHead(environment: Environment, { listeners, hostnames,
     tcpNodelay: onOff(tuning.tcpNodelay),
     lingers: has(capabilities, 'keepaliveMinTimeout'),
     tls: capabilities.modules.has('http_ssl'),
-    defaults: lines([renderForwardedVariables(environment), renderPassDefaults(environment)]),
+    defaults: lines([
+      renderForwardedVariables(environment),
+      renderPassDefaults(environment),
+      renderLogs(environment, 'http'),
+    ]),
     unknownHosts: lines(listeners.map((listener) => !listener.catchAll && renderUnknownHost(environment, listener))),
   });
 }

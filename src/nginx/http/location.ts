@@ -32,5 +32,7 @@ function matchView(route: RouteSpec): Omit<LocationView, 'body'> {
 export function renderLocation(plan: BalancerPlan, route: Route, context: RenderContext): Token {
   const pool = plan.pools.find(({ name }) => name === route.pool);
   if (!pool) throw new Error(`the plan has no pool "${route.pool}"`);
-  return render({ ...matchView(route.spec), body: renderPass(pool, context) });
+  const forwarding = { requestHeaders: new Map(), hiddenHeaders: [], interceptsErrors: false };
+  const { directives } = renderPass(pool, { plan, route, settings: {}, context }, forwarding);
+  return render({ ...matchView(route.spec), body: directives });
 }

@@ -1,9 +1,10 @@
 /** Handing a request to a pool. */
 import type { Pool } from '../../plan/model.js';
-import type { Environment, RenderContext } from '../context.js';
+import type { Environment } from '../context.js';
 import { type Token, word } from '../quote.js';
 import { template } from '../template.js';
 import { upstreamName } from '../upstream/upstream.js';
+import type { Content, Forwarding, Place } from './content.js';
 import { forwardedHeaders } from './forwarded.js';
 
 const render = template<{ upstream: Token }>(import.meta.url, 'pass');
@@ -16,6 +17,6 @@ export function renderPassDefaults(environment: Environment): Token {
   });
 }
 
-export function renderPass(pool: Pool, _context: RenderContext): Token {
-  return render({ upstream: upstreamName(pool) });
+export function renderPass(pool: Pool, _place: Place, _forwarding: Forwarding): Content {
+  return { directives: render({ upstream: upstreamName(pool) }), responseHeaders: new Map(), fallbacks: [] };
 }

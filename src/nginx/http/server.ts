@@ -4,6 +4,7 @@ import { has, requireModule } from '../capabilities.js';
 import type { Environment, RenderContext } from '../context.js';
 import { lines, list, type Token, value, variable, word } from '../quote.js';
 import { template } from '../template.js';
+import { trafficMarks } from '../traffic/marks.js';
 import { isSecure, renderHttpListen } from './listen.js';
 import { renderLocation } from './location.js';
 import { renderRejectingTls, renderTls } from './tls.js';
@@ -56,6 +57,7 @@ function renderSite(plan: BalancerPlan, context: RenderContext): Token {
   const listener = context.listener('tcp', plan.port);
   if (plan.closed) return renderRefusal(environment, listener, plan.hostnames, 503);
   const body = lines([
+    trafficMarks(plan, context),
     plan.spec.tls && renderTls(plan, plan.spec.tls, context),
     ...plan.routes.map((route) => renderLocation(plan, route, context)),
   ]);

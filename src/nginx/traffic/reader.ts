@@ -1,0 +1,86 @@
+import { closeSync, constants, fstatSync, ftruncateSync, openSync, readSync } from 'node:fs';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import type { Logger } from 'pino';
+import { Counter, type Registry } from 'prom-client';
+import type { Tally } from '../../plan/traffic.js';
+import { parseTraffic } from './parse.js';
+
+const POLL_MS = 500;
+/** About 2,500 lines, and a millisecond or two of the loop. */
+const CHUNK_BYTES = 256 * 1024;
+/** The file is emptied once this much of it has been counted. */
+const RECYCLE_BYTES = 8 * 2 ** 20;
+/** A controller that is further behind than this gives up on the backlog. */
+const MAX_BACKLOG_BYTES = 64 * 2 ** 20;
+const NEWLINE = 10;
+
+/**
+ * Follows the traffic log and keeps it small. nginx appends whole buffers to a plain file, so it never waits for the
+ * controller, and goes on when there is none.
+ */
+export class TrafficReader {
+  readonly #buffer = Buffer.allocUnsafeSlow(CHUNK_BYTES);
+  readonly #skipped: Counter;
+  #position = 0;
+  #stopped = false;
+
+  constructor(
+    private readonly path: string,
+    private readonly onTallies: (tallies: Tally[]) => void,
+    private readonly log: Logger,
+    registry: Registry,
+  ) {
+    const help = 'Bytes of the traffic log that were dropped uncounted because the controller had fallen behind.';
+    this.#skipped = new Counter({ name: 'evenkeel_traffic_log_skipped_bytes_total', help, registers: [registry] });
+  }
+
+  /** What an earlier controller left may have been counted, and is dropped. */
+  start(): void {
+    const file = openSync(
+      this.path,
+      constants.O_RDWR | constants.O_CREAT | constants.O_TRUNC | constants.O_NOFOLLOW,
+      0o600,
+    );
+    void this.#follow(file).finally(() => closeSync(file));
+  }
+
+  stop(): void {
+    this.#stopped = true;
+  }
+
+  async #follow(file: number): Promise<void> {
+    while (!this.#stopped) {
+      let more = false;
+      try {
+        more = this.#readChunk(file);
+      } catch (error) {
+        this.log.warn({ err: error }, 'could not count traffic');
+      }
+      await (more ? nextTurn() : sleep(POLL_MS, undefined, { ref: false }));
+    }
+  }
+
+  /** Returns whether there is more to read. */
+  #readChunk(file: number): boolean {
+    const { size } = fstatSync(file);
+    if (size < this.#position) this.#position = 0;
+    if (size - this.#position > MAX_BACKLOG_BYTES) {
+      this.#skipped.inc(size - this.#position);
+      this.#recycle(file);
+    }
+    if (size === this.#position) return false;
+    const read = readSync(file, this.#buffer, 0, CHUNK_BYTES, this.#position);
+    const full = read === CHUNK_BYTES;
+    const whole = this.#buffer.subarray(0, read).lastIndexOf(NEWLINE) + 1 || (full ? read : 0);
+    this.#position += whole;
+    // A buffer that nginx writes in the microseconds between these two calls goes uncounted.
+    if (this.#position >= RECYCLE_BYTES && fstatSync(file).size === this.#position) this.#recycle(file);
+    this.onTallies(parseTraffic(this.#buffer.toString('latin1', 0, whole)));
+    return full;
+  }
+
+  #recycle(file: number): void {
+    ftruncateSync(file);
+    this.#position = 0;
+  }
+}

@@ -1,0 +1,45 @@
+import type { Key } from '../api/resources.js';
+
+/** The upper bounds of the latency buckets, in milliseconds. One more bucket takes the rest. */
+export const LATENCY_BOUNDS_MS = [1, 5, 10, 25, 50, 100, 250, 500, 1000, 2500, 10_000] as const;
+
+export class Latencies {
+  count = 0;
+  sumMs = 0;
+  readonly buckets: number[] = Array.from({ length: LATENCY_BOUNDS_MS.length + 1 }, () => 0);
+
+  record(milliseconds: number): void {
+    let bucket = 0;
+    while (milliseconds > (LATENCY_BOUNDS_MS[bucket] ?? Infinity)) bucket++;
+    this.buckets[bucket] = (this.buckets[bucket] ?? 0) + 1;
+    this.count++;
+    this.sumMs += milliseconds;
+  }
+
+  add(other: Latencies): void {
+    for (const [bucket, count] of other.buckets.entries()) this.buckets[bucket] = (this.buckets[bucket] ?? 0) + count;
+    this.count += other.count;
+    this.sumMs += other.sumMs;
+  }
+}
+
+/** Finished requests, or stream sessions, that went the same way. */
+export interface Tally {
+  balancer: Key;
+  stream: boolean;
+  /** A stream session has one too: 200, or why it ended early. */
+  status: number;
+  /** `HIT`, `MISS` and so on, where a cache was asked. */
+  cache?: string;
+  /** The id of the pool, where nginx tells it. */
+  pool?: string;
+  /** The members that were tried, in order. */
+  attempts: { address: string; status: number }[];
+  count: number;
+  sentBytes: number;
+  receivedBytes: number;
+  /** From the client's first byte to the last one sent. Not kept for streams. */
+  latency: Latencies;
+  /** Of the last attempt: to its last byte, or for a stream to its first. */
+  memberLatency: Latencies;
+}
