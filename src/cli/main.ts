@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { messageOf } from '../api/fault.js';
-import { demoOptions, statusOptions } from './options/commands.js';
+import { demoOptions, renderOptions, reviewOptions, statusOptions } from './options/commands.js';
 import { optionsSchema } from './options/options.js';
 import { addSettings } from './options/settings.js';
 
@@ -25,6 +25,18 @@ addSettings(program.command('run'), optionsSchema)
 addSettings(program.command('demo'), demoOptions)
   .description('Run on a copy of an example, with sample backends.')
   .action(async (flags: Flags) => (await import('./demo.js')).demo(flags, process.env));
+
+const PATHS = ['<path...>', 'Files or folders of manifests; "-" is standard input.'] as const;
+
+addSettings(program.command('check'), reviewOptions)
+  .description('Validate manifests offline. Exits with 1 on a fault.')
+  .argument(...PATHS)
+  .action(async (paths: string[], flags: Flags) => (await import('./check.js')).check(paths, flags, process.env));
+
+addSettings(program.command('render'), renderOptions)
+  .description('Print the nginx config for manifests, with members written in and no keys.')
+  .argument(...PATHS)
+  .action(async (paths: string[], flags: Flags) => (await import('./render.js')).render(paths, flags, process.env));
 
 addSettings(program.command('status'), statusOptions)
   .description('Show what a running controller serves, and what is wrong.')

@@ -1,7 +1,8 @@
 /** The options of the commands other than `run`. Each shares its meaning, variable and config key with `run`. */
 import { z } from 'zod';
 import { port } from '../../api/fields.js';
-import { coreOptions } from './core.js';
+import { tuningSchema } from '../../nginx/tuning.js';
+import { coreOptions, path } from './core.js';
 import { optionsSchema } from './options.js';
 
 /** For every command that asks a running controller. */
@@ -25,4 +26,23 @@ export const demoOptions = optionsSchema.omit({ dir: true, kubeconfig: true }).e
   stateDir: coreOptions.shape.stateDir.describe("Where nginx's files are kept. A temporary folder unless set."),
   bind: coreOptions.shape.bind.unwrap().default('127.0.0.1').describe('The address that Balancers listen on.'),
   logLevel: coreOptions.shape.logLevel.unwrap().default('warn').describe('The least severe messages to log.'),
+});
+
+export const reviewOptions = optionsSchema.pick({ admin: true, probes: true }).extend({
+  allowLocalBackends: z
+    .boolean()
+    .default(true)
+    .describe('Allow loopback, link-local and unix: backends, as a folder does and a cluster does not.'),
+});
+
+export type ReviewOptions = z.output<typeof reviewOptions>;
+
+export const renderOptions = reviewOptions.extend({
+  out: path.optional().describe('Write nginx.conf into this folder, with the files and Secrets that it names.'),
+  secretsDir: path
+    .optional()
+    .describe('Where nginx finds Secrets, as NAMESPACE/NAME/KEY: /etc/evenkeel/secrets, or below --out, unless set.'),
+  nginx: path.optional().describe('Render for this nginx binary. For the official image of 1.30 unless set.'),
+  ...coreOptions.pick({ nginxModules: true, bind: true, class: true }).shape,
+  ...tuningSchema.shape,
 });
