@@ -63,7 +63,7 @@ describe('which files count', () => {
     await folder.start();
     await folder.outlastGrace();
     writeFileSync(join(folder.base, 'elsewhere.yaml'), toYaml([moved]));
-    await portBecomes(folder, 9090);
+    await eventually(() => expect(folder.balancer('shop').spec).toEqual(moved.spec));
   });
 
   test('after any burst of saves, moves and deletions the snapshot equals a fresh one', async () => {

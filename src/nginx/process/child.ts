@@ -15,6 +15,8 @@ const MOST_BACKOFF_MS = 5000;
 /** An nginx that ran for this long was not failing to start. */
 const STABLE_MS = 10_000;
 const ADOPTED_CHECK_MS = 500;
+/** Time for a starting controller to be able to give a new nginx its members. */
+const ORPHANS_SERVE_MS = 2000;
 /** How long requests get to finish when Evenkeel stops. */
 const DRAIN_MS = 10_000;
 const EXIT_MS = 2000;
@@ -58,6 +60,8 @@ export class ChildNginx implements NginxProcess {
   async describe(): Promise<string> {
     const description = await this.#binary.describe();
     await this.#steps.add(() => this.#adopt());
+    // Workers without a master answer as if all were well, so no load may come to replace them.
+    if (!this.#master && (await findOrphans(this.#layout)).length > 0) this.#later(ORPHANS_SERVE_MS);
     return description;
   }
 

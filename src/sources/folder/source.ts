@@ -4,7 +4,7 @@ import type { Logger } from 'pino';
 import { Gauge, type Registry } from 'prom-client';
 import { type Key, keyOf, type Reference, type Resource } from '../../api/resources.js';
 import type { Change, Snapshot } from '../../api/snapshot.js';
-import type { ResourceEvent, Source } from '../source.js';
+import type { Source } from '../source.js';
 import { Catalog } from './catalog.js';
 import { idOf } from './entry.js';
 import type { Kind } from './envelope.js';
@@ -30,9 +30,8 @@ const MOST_SURVEY_INTERVAL_MS = 30_000;
 const SURVEY_LOAD = 0.004;
 /** By then the controller has asked for all the Secrets that it needs. */
 const FORGET_AFTER_MS = 60_000;
-const MAX_EVENTS_PER_SECOND = 20;
 
-/** Resources from a watched folder of manifests. Status is kept in memory, and events go to the log. */
+/** Resources from a watched folder of manifests. Status is kept in memory. */
 export class FolderSource implements Source {
   readonly snapshot: Snapshot;
 
@@ -53,7 +52,6 @@ export class FolderSource implements Source {
   #onChange: ((change: Change) => void) | undefined;
   #stopped = false;
   #reported = new Set<string>();
-  #events = { second: 0, count: 0 };
 
   constructor({ dir, stateDir, namespaces, log, registry }: FolderOptions) {
     this.#root = resolve(dir);
@@ -96,12 +94,8 @@ export class FolderSource implements Source {
     if (current?.metadata.uid === metadata.uid) store.setResource(kind, keyOf(metadata), { ...current, status });
   }
 
-  recordEvent({ kind, metadata }: Resource, { type, reason, message }: ResourceEvent): void {
-    const second = Math.floor(performance.now() / 1000);
-    if (this.#events.second !== second) this.#events = { second, count: 0 };
-    if (++this.#events.count > MAX_EVENTS_PER_SECOND) return;
-    this.#log[type === 'Warning' ? 'warn' : 'info']({ kind, resource: keyOf(metadata), reason }, message);
-  }
+  /** A folder has no place for events beside the log, where the controller puts them. */
+  recordEvent(): void {}
 
   /** The absolute path of the file that holds an object, and the line that it starts on. */
   placeOf(kind: Kind, key: Key): { file: string; line: number } | undefined {
