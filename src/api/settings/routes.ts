@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { messageOf } from '../fault.js';
 import { poolName, text } from '../fields.js';
 import { withRules } from '../rules.js';
-import { httpSettings } from './http.js';
+import { HTTP_SETTING_NAMES, httpSettings } from './http.js';
+import { routePassingSettings } from './passing.js';
 
 /** Catches the usual mistakes offline. nginx's PCRE has the last word. */
 function regexFault(pattern: string): string | undefined {
@@ -31,7 +32,13 @@ const routeSchema = withRules(
         'Prefix matches whole segments. Exact routes are tried first, then Regex routes in order, then the longest Prefix.',
       ),
     pool: poolName.optional().describe('The pool that gets the requests. Pool default unless set.'),
+    without: z
+      .array(z.enum(HTTP_SETTING_NAMES))
+      .max(32)
+      .optional()
+      .describe('The settings that this route does not take from the Balancer.'),
     ...httpSettings,
+    ...routePassingSettings,
   }),
   [
     {

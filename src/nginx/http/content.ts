@@ -7,7 +7,7 @@
 import type { HttpSettings } from '../../api/settings/http.js';
 import type { BalancerPlan, Route } from '../../plan/model.js';
 import type { RenderContext } from '../context.js';
-import type { Token } from '../quote.js';
+import type { Token, Variable } from '../quote.js';
 
 /** One route as it is being rendered. */
 export interface Place {
@@ -26,6 +26,11 @@ export interface Forwarding {
   hiddenHeaders: readonly string[];
   /** Whether the backend's own error responses are replaced by error pages. */
   interceptsErrors: boolean;
+  /**
+   * On a route that rewrites: the new path and query, encoded as the client wrote them. `$uri` has been rewritten too,
+   * but is decoded. This is empty where only `$uri` is safe to send, so it suits `proxy_pass http://pool${target}`.
+   */
+  target?: Variable;
 }
 
 /** A second attempt at a request, in a named location that keeps its method and body. */
