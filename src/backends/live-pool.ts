@@ -35,6 +35,14 @@ export interface Shared extends Surroundings {
   touch(pool: LivePool): void;
 }
 
+function addressOf({ address }: { address: string }): string {
+  return address;
+}
+
+function serves(members: readonly Member[]): boolean {
+  return members.some(({ role }) => role === 'primary');
+}
+
 /** Who is in one pool now. Changes only mark it stale; it is worked out again when somebody looks. */
 export class LivePool {
   #discovered: readonly Discovered[] = [];
@@ -50,6 +58,8 @@ export class LivePool {
   #announced: { members: readonly Member[]; report: PoolReport } | undefined;
   /** A pool from before this controller started. nginx keeps what it has until all its names have an answer. */
   #inherited: boolean;
+  /** The last members stay while their only successors await a first answer or probe. */
+  #bridging = false;
   readonly #monitor: Monitor;
   readonly #ramps = new Ramps(() => this.#reweigh());
   readonly #handover: Handover;
@@ -70,13 +80,17 @@ export class LivePool {
   }
 
   get report(): PoolReport {
-    const serving = this.members.some(({ role }) => role === 'primary');
+    const serving = serves(this.members);
     const delivered = !this.#resolves || (!this.#awaited && this.#handover.delivered);
     return { servers: this.#servers, serving, settled: this.#settled, delivered };
   }
 
   get #resolves(): boolean {
     return this.shared.responder.port !== undefined && !hasSockets(this.pool);
+  }
+
+  get #pace(): (typeof PACE)['resolved'] {
+    return PACE[this.#resolves ? 'resolved' : 'written'];
   }
 
   replace(pool: Pool): void {
@@ -125,7 +139,7 @@ export class LivePool {
 
   #handOver(): void {
     const { members } = this;
-    if (this.shared.starting || this.#inherited) return;
+    if (this.shared.starting || this.#inherited || this.#bridging) return;
     if (!this.#resolves) this.#handover.stop();
     else if (this.#awaited || members !== this.#handedOver) this.#handover.update(this.pool, members, this.#awaited);
     this.#handedOver = members;
@@ -152,11 +166,11 @@ export class LivePool {
     this.#names = names;
 
     const offered = this.#discovered.flatMap(({ server, endpoints }) => endpoints.filter((e) => isOffered(server, e)));
-    const serving = new Set(this.#members.map(({ address }) => address));
+    const serving = new Set(this.#members.map(addressOf));
     const shifts = pool.settings.algorithm === 'LeastTime' && !shared.nativeLeastTime;
     this.#monitor.watch(pool, new Map(offered.map(({ address, place }) => [address, place])), {
       trusts: (address) => shared.starting || this.#inherited || serving.has(address),
-      reviewMs: shifts ? PACE[this.#resolves ? 'resolved' : 'written'].reviewMs : undefined,
+      reviewMs: shifts ? this.#pace.reviewMs : undefined,
     });
   }
 
@@ -167,10 +181,14 @@ export class LivePool {
       endpoints: endpoints.filter((endpoint) => isOffered(server, endpoint) && healthy(endpoint)),
     }));
     if (this.shared.starting || this.#inherited) this.#ramps.reset();
+    const { slowStart = '0s', healthCheck } = this.pool.settings;
     const climbing = this.#ramps.update(
-      usable.flatMap(({ endpoints }) => endpoints.map(({ address }) => address)),
-      toMilliseconds(this.pool.settings.slowStart ?? '0s'),
-      PACE[this.#resolves ? 'resolved' : 'written'].rampSteps,
+      usable.flatMap(({ server, endpoints }) => (server.availability === 'Draining' ? [] : endpoints.map(addressOf))),
+      {
+        duration: toMilliseconds(slowStart),
+        steps: this.#pace.rampSteps,
+        probeInterval: toMilliseconds(healthCheck?.interval ?? '0s'),
+      },
     );
     return usable.map(({ server, endpoints }) => ({
       server,
@@ -185,15 +203,17 @@ export class LivePool {
   #choose(): void {
     const { members: all, weights } = membershipOf(this.pool, this.#groups(), this.#weights);
     const members = this.#resolves ? fitting(all) : all;
-    // A BackendServer is not Ready before nginx has its first member.
-    if ([...weights.keys()].some((key) => !this.#weights.has(key))) this.#awaited = true;
-    this.#weights = weights;
-    if (!isDeepStrictEqual(members, this.#members)) this.#members = members;
     const healthOf = this.#monitor.health.bind(this.#monitor);
     this.#servers = describeServers(this.#discovered, members, all.slice(members.length), healthOf);
     const pending = this.#discovered.some((each) => each.pending);
     const unprobed = ({ address }: Endpoint): boolean => healthOf(address)?.state === 'Checking';
     this.#settled = !pending && !this.#discovered.some(({ endpoints }) => endpoints.some(unprobed));
     this.#inherited &&= pending;
+    this.#bridging = !this.#settled && !serves(members) && serves(this.#members);
+    if (this.#bridging) return;
+    // A BackendServer is not Ready before nginx has its first member.
+    if ([...weights.keys()].some((key) => !this.#weights.has(key))) this.#awaited = true;
+    this.#weights = weights;
+    if (!isDeepStrictEqual(members, this.#members)) this.#members = members;
   }
 }
