@@ -1,6 +1,8 @@
 import { generateKeyPairSync, randomUUID } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { parse } from 'yaml';
+import { crdFiles } from '../../scripts/generate/crds.js';
 import { makeCertificate } from './certificates.js';
 import { cleanUp, scratchFolder } from './cleanup.js';
 import { request } from './client.js';
@@ -174,8 +176,7 @@ class Cluster extends Api {
 
   /** Installs the CRDs as the built schemas define them now, and waits until they can be used. */
   async installCrds() {
-    const { crds } = await import('./cluster-crds.js');
-    await this.write(...(await crds()));
+    await this.write(...Object.values(crdFiles()).map((text) => parse(text)));
     await this.crdsServed();
   }
 

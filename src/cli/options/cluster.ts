@@ -1,9 +1,13 @@
 import { z } from 'zod';
 import { duration, label, objectName } from '../../api/fields.js';
+import { toMilliseconds } from '../../api/units.js';
+import { path } from './core.js';
+
+const secondsOrMore = duration.refine((value) => toMilliseconds(value) >= 2000, 'must be at least 2s');
 
 export const clusterOptions = z.object({
-  kubeconfig: z.string().optional().describe('Reach the cluster through this file. In a pod, its own account is used.'),
-  watchTimeout: duration
+  kubeconfig: path.optional().describe('Reach the cluster through this file. In a pod, its own account is used.'),
+  watchTimeout: secondsOrMore
     .default('30s')
     .describe('How long a watch on the API server lasts. A silent connection is given up soon after.'),
   ownNamespace: label
@@ -13,7 +17,7 @@ export const clusterOptions = z.object({
     .optional()
     .describe("This replica's name in the Lease and among its peers: its pod's name. Made up unless set."),
   lease: objectName.optional().describe('Elect the replica that writes on this Lease. Without it, this one writes.'),
-  leaseDuration: duration.default('15s').describe('How long after a leader dies another may take over.'),
+  leaseDuration: secondsOrMore.default('15s').describe('How long after a leader dies another may take over.'),
   peers: label
     .optional()
     .describe('The Service whose endpoints, on the port named "probes", are the replicas of this install.'),

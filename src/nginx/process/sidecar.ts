@@ -57,7 +57,7 @@ export class SidecarNginx implements NginxProcess {
       } catch (error) {
         if (this.#stopped) throw error;
         if (attempt === 0) this.#log.info(`waiting for nginx: ${messageOf(error)}`);
-        await sleep(RETRY_MS);
+        await sleep(RETRY_MS, undefined, { ref: false });
       }
     }
   }

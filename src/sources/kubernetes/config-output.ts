@@ -2,14 +2,14 @@ import { isUtf8 } from 'node:buffer';
 import type { V1ConfigMap } from '@kubernetes/client-node';
 import type { ConfigOutput } from '../cluster.js';
 import { NamedObject } from './named-object.js';
-import type { Connection } from './watch.js';
+import type { ApiConnection } from './watch.js';
 
 /** The ConfigMap has no owner: the nginx that mounts it is not part of the install, and may outlast it. */
 export class KubernetesConfigOutput implements ConfigOutput {
   readonly #configMap: NamedObject<V1ConfigMap>;
 
   constructor(
-    connection: Connection,
+    connection: ApiConnection,
     namespace: string,
     readonly name: string,
   ) {

@@ -6,7 +6,7 @@ import type { ResourceEvent } from '../source.js';
 import { isRefusal } from './client.js';
 import { Budget } from './event-budget.js';
 import { type ApiObject, pathOf } from './kinds.js';
-import type { Connection } from './watch.js';
+import type { ApiConnection } from './watch.js';
 
 const EACH_RESOURCE = [10, 60_000] as const;
 const ALL_RESOURCES = [100, 200] as const;
@@ -35,7 +35,7 @@ export class EventRecorder {
   readonly #budgets = { Normal: new Budget(...ALL_RESOURCES), Warning: new Budget(...ALL_RESOURCES) };
   readonly #writes = new PQueue({ concurrency: 1 });
 
-  constructor(private readonly connection: Connection) {}
+  constructor(private readonly connection: ApiConnection) {}
 
   record(resource: Resource, event: ResourceEvent): void {
     const { uid } = resource.metadata;

@@ -5,7 +5,7 @@ import type { StatusAddress } from '../../api/status.js';
 import { type FrontService, Refused, type ServicePort } from '../cluster.js';
 import type { Plain } from './kinds.js';
 import { NamedObject } from './named-object.js';
-import type { Connection } from './watch.js';
+import type { ApiConnection } from './watch.js';
 
 const TEMPLATE_KEY = 'service.yaml';
 /** A Service must have a port, and deleting it while there is no Balancer would lose its address. */
@@ -31,7 +31,7 @@ export class KubernetesFrontService implements FrontService {
   readonly #service: NamedObject<V1Service>;
 
   constructor(
-    connection: Connection,
+    connection: ApiConnection,
     namespace: string,
     readonly name: string,
   ) {

@@ -4,7 +4,7 @@ import { isRecord } from '../../api/outline.js';
 import { Refused } from '../cluster.js';
 import { isRefusal } from './client.js';
 import { type ApiObject, apiVersionOf, FIELD_MANAGER, isNewer, type Kind, pathOf } from './kinds.js';
-import { type Connection, watch } from './watch.js';
+import { type ApiConnection, watch } from './watch.js';
 
 const MANAGED_BY = 'app.kubernetes.io/managed-by';
 /** Of all that was applied. Comparing with the stored object alone would miss a field that is no longer wanted. */
@@ -25,7 +25,7 @@ export class NamedObject<Item extends KubernetesObject> {
   current?: Item & ApiObject;
 
   constructor(
-    private readonly connection: Connection,
+    private readonly connection: ApiConnection,
     private readonly kind: Kind,
     private readonly namespace: string,
     readonly name: string,

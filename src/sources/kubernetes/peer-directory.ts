@@ -5,7 +5,7 @@ import { type Peer, type PeerDirectory, Refused } from '../cluster.js';
 import { SERVICE_LABEL } from '../objects.js';
 import type { ApiObject } from './kinds.js';
 import { NamedObject } from './named-object.js';
-import { type Connection, watch } from './watch.js';
+import { type ApiConnection, watch } from './watch.js';
 
 const PORT_NAME = 'probes';
 
@@ -29,7 +29,7 @@ export class KubernetesPeerDirectory implements PeerDirectory {
   readonly #secret: NamedObject<V1Secret>;
 
   constructor(
-    private readonly connection: Connection,
+    private readonly connection: ApiConnection,
     private readonly namespace: string,
     private readonly service: string,
     private readonly ownName: string,

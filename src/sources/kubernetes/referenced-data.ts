@@ -6,7 +6,7 @@ import { decodeData } from '../objects.js';
 import type { Store } from '../store.js';
 import { backOff } from './backoff.js';
 import { pathOf } from './kinds.js';
-import type { Connection } from './watch.js';
+import type { ApiConnection } from './watch.js';
 
 const CONCURRENT_FETCHES = 8;
 
@@ -34,7 +34,7 @@ export class ReferencedData {
   readonly #fetches = new PQueue({ concurrency: CONCURRENT_FETCHES });
 
   constructor(
-    private readonly connection: Connection,
+    private readonly connection: ApiConnection,
     private readonly store: Store,
     private readonly onChange: (reference: Reference) => void,
   ) {}

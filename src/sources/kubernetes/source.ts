@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { API_VERSION, type Key, keyOf, type Reference, type Resource } from '../../api/resources.js';
 import type { Change } from '../../api/snapshot.js';
@@ -8,9 +9,11 @@ import { isRefusal } from './client.js';
 import { EventRecorder } from './events.js';
 import { type ApiObject, FIELD_MANAGER, isNewer, metadataOnly, pathOf } from './kinds.js';
 import { ReferencedData } from './referenced-data.js';
-import { type Connection, watch } from './watch.js';
+import { type ApiConnection, watch } from './watch.js';
 
 const LAST_APPLIED = 'kubectl.kubernetes.io/last-applied-configuration';
+const WATCH_LAG_MS = 2000;
+const WATCH_POLL_MS = 10;
 
 /** Drops managedFields and kubectl's copy of the manifest, which together outweigh the rest. */
 function slimResource(kind: Resource['kind'], object: Resource, before: Resource | undefined): Resource {
@@ -40,7 +43,7 @@ export class KubernetesSource implements Source {
 
   /** No `namespaces` means all of them. */
   constructor(
-    private readonly connection: Connection,
+    private readonly connection: ApiConnection,
     private readonly namespaces: readonly string[],
   ) {
     this.#data = new ReferencedData(connection, this.snapshot, (reference) => this.#onChange(reference));
@@ -74,8 +77,7 @@ export class KubernetesSource implements Source {
       const metadata = { ...stored.metadata, resourceVersion: written };
       this.snapshot.setResource(kind, key, { ...stored, metadata, status });
     } catch (error) {
-      // The version that got there first is reported as a change, or has been already.
-      if (!isRefusal(error, 404, 409)) throw error;
+      if (!isRefusal(error, 404, 409) || !(await this.#isOvertaken(resource))) throw error;
     }
   }
 
@@ -87,6 +89,16 @@ export class KubernetesSource implements Source {
   stop(): Promise<void> {
     this.#onChange = () => {};
     return Promise.resolve();
+  }
+
+  /** Gives the watch a moment to bring the version that got there first, without which a new try would fail too. */
+  async #isOvertaken({ kind, metadata }: Resource): Promise<boolean> {
+    for (let waited = 0; waited < WATCH_LAG_MS; waited += WATCH_POLL_MS) {
+      if (this.snapshot.resource(kind, keyOf(metadata))?.metadata.resourceVersion !== metadata.resourceVersion)
+        return true;
+      await sleep(WATCH_POLL_MS, undefined, { ref: false });
+    }
+    return false;
   }
 
   #watchAll(namespace: string | undefined): Promise<void>[] {

@@ -12,7 +12,7 @@ const PAGE_SIZE = '500';
 const SHORTEST_WATCH_MS = 500;
 
 /** What all watches share. */
-export interface Connection {
+export interface ApiConnection {
   client: ApiClient;
   log: Logger;
   metrics: WatchMetrics;
@@ -36,7 +36,7 @@ export type OnObject<Item> = (key: Key, object: Item | undefined, via: 'list' | 
 
 interface Page<Item> {
   metadata: { resourceVersion: string; continue?: string };
-  items: Item[];
+  items: Item[] | null;
 }
 
 type WatchEvent<Item> =
@@ -44,7 +44,7 @@ type WatchEvent<Item> =
 
 /** Lists and then watches, for good. Resolves after the first complete list, or on stopping; it never rejects. */
 export function watch<Item extends ApiObject>(
-  connection: Connection,
+  connection: ApiConnection,
   watched: Watched,
   onObject: OnObject<Item>,
 ): Promise<void> {
@@ -63,7 +63,7 @@ class ListAndWatch<Item extends ApiObject> {
   #lastFailure?: string;
 
   constructor(
-    private readonly connection: Connection,
+    private readonly connection: ApiConnection,
     private readonly watched: Watched,
     private readonly onObject: OnObject<Item>,
   ) {
@@ -98,7 +98,7 @@ class ListAndWatch<Item extends ApiObject> {
     do {
       const query = { ...this.#selectors, limit: PAGE_SIZE, continue: page?.metadata.continue };
       page = await client.request<Page<Item>>('GET', this.#path, { query, accept, signal });
-      for (const item of page.items) {
+      for (const item of page.items ?? []) {
         const key = keyOf(item.metadata);
         unseen.delete(key);
         if (this.#versions.get(key) !== item.metadata.resourceVersion) this.#report(key, item, 'list');
