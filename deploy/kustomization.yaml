@@ -1,0 +1,7 @@
+# The chart with its default values. Name your own image in an overlay: see docs/kubernetes.md.
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+resources:
+  - namespace.yaml
+  - crds.yaml
+  - evenkeel.yaml
