@@ -1,8 +1,9 @@
 import type { Fault } from '../api/fault.js';
-import type { Protocol } from '../api/protocols.js';
+import { type Protocol, SNI_PROTOCOLS, STREAM_PROTOCOLS } from '../api/protocols.js';
 import type { Key } from '../api/resources.js';
 import type { BalancerVerdict } from './balancer.js';
 import { type Claim, claimsOf, incompatibility, portName } from './claims.js';
+import { digest } from './digest.js';
 import type { BalancerPlan, Listener, Problem, Refusal } from './model.js';
 import { compareText } from './order.js';
 
@@ -18,9 +19,12 @@ export interface Assignment {
 /** Stands for "no hostnames" among a port's hostnames. */
 const CATCH_ALL = '';
 
+const SENDER_NUMBERS = 65_534;
+
 class Port {
   readonly #first = new Map<Protocol, { claim: Claim; owner: Key }>();
   readonly #owners = new Map<string, Key>();
+  readonly #senders = new Map<number, Key>();
 
   constructor(private readonly place: Pick<Listener, 'transport' | 'port'>) {}
 
@@ -46,11 +50,31 @@ class Port {
   take(claim: Claim, { key, hostnames }: BalancerPlan): void {
     if (!this.#first.has(claim.protocol)) this.#first.set(claim.protocol, { claim, owner: key });
     for (const hostname of hostnames.length > 0 ? hostnames : [CATCH_ALL]) this.#owners.set(hostname, key);
+    if (claim.sendsProxyProtocol) this.#numberSender(key);
+  }
+
+  /** The number comes from the name, so that it stays as neighbours come and go. */
+  #numberSender(key: Key): void {
+    if (this.#senders.size === SENDER_NUMBERS) return;
+    let number = (Number.parseInt(digest(key).slice(0, 8), 16) % SENDER_NUMBERS) + 1;
+    while (this.#senders.has(number)) number = (number % SENDER_NUMBERS) + 1;
+    this.#senders.set(number, key);
   }
 
   listener(): Listener {
     const { transport, port } = this.place;
-    return { transport, port, protocols: [...this.#first.keys()].sort(), catchAll: this.#owners.get(CATCH_ALL) };
+    const protocols = [...this.#first.keys()].sort();
+    const catchAll = this.#owners.get(CATCH_ALL);
+    const named = catchAll === undefined || this.#owners.size > 1;
+    return {
+      transport,
+      port,
+      protocols,
+      catchAll,
+      routesBySni: named && protocols.some((name) => SNI_PROTOCOLS.includes(name) && STREAM_PROTOCOLS.includes(name)),
+      proxyProtocol: [...this.#first.values()].some(({ claim }) => claim.proxyProtocol),
+      senders: Object.fromEntries([...this.#senders].map(([number, key]) => [key, number])),
+    };
   }
 }
 
@@ -66,6 +90,26 @@ function oldestFirst(verdicts: Iterable<BalancerVerdict>): BalancerVerdict[] {
 function clashOf(plan: BalancerPlan, ports: ReadonlyMap<string, Port>): Problem | undefined {
   const faults = claimsOf(plan).flatMap((claim) => ports.get(portName(claim))?.clash(claim, plan) ?? []);
   return faults.length > 0 ? { reason: 'Conflict', faults } : undefined;
+}
+
+function takePorts(plan: BalancerPlan, ports: Map<string, Port>): void {
+  for (const claim of claimsOf(plan)) {
+    const port = ports.get(portName(claim)) ?? new Port(claim);
+    ports.set(portName(claim), port);
+    port.take(claim, plan);
+  }
+}
+
+function listenersOn(ports: ReadonlyMap<string, Port>): Listener[] {
+  const listeners = [...ports.values()].map((port) => port.listener());
+  return listeners.sort((a, b) => a.port - b.port || compareText(a.transport, b.transport));
+}
+
+/** The listeners of plans that are known not to clash. */
+export function listenersFor(plans: Iterable<BalancerPlan>): Listener[] {
+  const ports = new Map<string, Port>();
+  for (const plan of plans) takePorts(plan, ports);
+  return listenersOn(ports);
 }
 
 /** Gives each Balancer, oldest first, the best of its plans that nginx has not refused and no older Balancer is in the way of. */
@@ -85,16 +129,7 @@ export function assign(
     });
     if (!chosen) continue;
     plans.set(key, chosen);
-    for (const claim of claimsOf(chosen)) {
-      const port = ports.get(portName(claim)) ?? new Port(claim);
-      ports.set(portName(claim), port);
-      port.take(claim, chosen);
-    }
+    takePorts(chosen, ports);
   }
-  const listeners = [...ports.values()].map((port) => port.listener());
-  return {
-    plans,
-    obstacles,
-    listeners: listeners.sort((a, b) => a.port - b.port || compareText(a.transport, b.transport)),
-  };
+  return { plans, obstacles, listeners: listenersOn(ports) };
 }

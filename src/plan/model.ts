@@ -79,10 +79,16 @@ export interface BalancerPlan {
 export interface Listener {
   transport: 'tcp' | 'udp';
   port: number;
-  /** What the Balancers on it speak there, sorted. */
+  /** As what the Balancers on it are carried there, sorted. */
   protocols: readonly Protocol[];
   /** The Balancer that has no hostnames. */
   catchAll?: Key;
+  /** Whether a stream has to be told apart from other traffic by the name in the TLS handshake. */
+  routesBySni: boolean;
+  /** Whether each connection starts with a PROXY protocol header. */
+  proxyProtocol: boolean;
+  /** For each Balancer that sends such a header on, a number from 1 to 65,534 that no other has on this port. */
+  senders: Readonly<Record<Key, number>>;
 }
 
 /** All the structure that nginx is to serve. */

@@ -32,7 +32,7 @@ export function planPools(owner: Owner, names: Iterable<string>, verdicts: Itera
   }
   return sortedBy(specsByPool, ([name]) => name).map(([name, specs]) => {
     const settings = settingsOfPool(owner.spec, name);
-    const transport = transportOf(owner.spec, settings);
+    const transport = transportOf(owner.spec);
     const port = defaultBackendPort(owner.spec, settings);
     return {
       id: `p${digest(`${owner.key}/${name}/${transport}`)}`,

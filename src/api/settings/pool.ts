@@ -5,9 +5,10 @@ import type { Protocol } from '../protocols.js';
 import { withRules } from '../rules.js';
 import { choosingFaults, choosingSettings } from './choosing.js';
 import { connectingSettings } from './connecting.js';
+import { streamSettings } from './streams.js';
 
 /** Each is optional and has no default of its own, so that one given in `pools[]` replaces the Balancer's. */
-export const poolSettings = { ...choosingSettings, ...connectingSettings };
+export const poolSettings = { ...choosingSettings, ...connectingSettings, ...streamSettings };
 
 export type PoolSettings = z.output<z.ZodObject<typeof poolSettings>>;
 

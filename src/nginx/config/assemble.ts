@@ -1,4 +1,6 @@
 import { join } from 'node:path';
+import { HTTP_PROTOCOLS } from '../../api/protocols.js';
+import { isStream } from '../../api/settings/stream-faults.js';
 import { digest } from '../../plan/digest.js';
 import type { Listener } from '../../plan/model.js';
 import { sortedBy } from '../../plan/order.js';
@@ -7,6 +9,7 @@ import type { Block, Environment } from '../context.js';
 import { renderHttpHead } from '../http/block.js';
 import { controlSocket } from '../layout.js';
 import { lines, literal, time, type Token, word } from '../quote.js';
+import { renderStreamHead } from '../stream/block.js';
 import { indent, template } from '../template.js';
 import { type Listeners, listenersOf, type Section } from './section.js';
 
@@ -63,6 +66,16 @@ function controlServer({ layout, capabilities, managed }: Environment, revision:
   );
 }
 
+/** The listeners as the `http` block sees them. A stream that is a port's catch-all answers no unknown `Host`. */
+function httpListeners(listeners: readonly Listener[], sections: readonly Section[]): Listener[] {
+  const streams = new Set(sections.filter(({ plan }) => isStream(plan.spec)).map(({ plan }) => plan.key));
+  return listeners
+    .filter(({ protocols }) => protocols.some((protocol) => HTTP_PROTOCOLS.includes(protocol)))
+    .map((listener) =>
+      listener.routesBySni && listener.catchAll && streams.has(listener.catchAll) ? { ...listener, catchAll: undefined } : listener,
+    );
+}
+
 /** Joins sections into a whole config. Any subset of a revision's sections makes one that nginx can test. */
 export function assemble(sections: readonly Section[], allListeners: Listeners, environment: Environment): Config {
   const listeners = sortedBy(
@@ -75,14 +88,16 @@ export function assemble(sections: readonly Section[], allListeners: Listeners, 
   const hostnames = sections.map(({ plan }) => plan.hostnames);
   const http = body(
     'http',
-    renderHttpHead(environment, { listeners, hostnames, sharedCount: sharedIn('http', sections).length }),
+    renderHttpHead(environment, { listeners: httpListeners(listeners, sections), hostnames, sharedCount: sharedIn('http', sections).length }),
   );
-  const stream = body('stream', undefined);
+  const plans = sections.map(({ plan }) => plan);
+  const hasStreams = sections.some(({ text }) => String(text.stream) !== '');
+  const stream = body('stream', hasStreams ? renderStreamHead(environment, listeners, plans) : undefined);
   const revision = digest(String(lines([main, http, stream])));
   const text = lines([
     main,
     renderBlock({ name: word('http'), body: lines([http, controlServer(environment, revision)]) }),
-    String(stream) !== '' && renderBlock({ name: word('stream'), body: stream }),
+    hasStreams && renderBlock({ name: word('stream'), body: stream }),
   ]);
   return { text: `${String(text)}\n`, revision, sections, listeners };
 }

@@ -1,4 +1,5 @@
 import { joinHostPort } from '../../api/address.js';
+import { Unsupported } from '../capabilities.js';
 import type { Environment } from '../context.js';
 import { lines, list, type Token, word } from '../quote.js';
 import { template } from '../template.js';
@@ -11,7 +12,19 @@ export function listenAddresses({ bind, ipv6 }: Pick<Environment, 'bind' | 'ipv6
   return ipv6 ? ['0.0.0.0', '::'] : ['0.0.0.0'];
 }
 
+export function renderListenAt(address: string, options: readonly string[]): Token {
+  return render({ parameters: list([address, ...options].map(word)) });
+}
+
 export function renderListen(environment: Environment, port: number, options: readonly string[]): Token {
-  const parametersOf = (address: string): Token => list([joinHostPort(address, port), ...options].map(word));
-  return lines(listenAddresses(environment).map((address) => render({ parameters: parametersOf(address) })));
+  return lines(listenAddresses(environment).map((address) => renderListenAt(joinHostPort(address, port), options)));
+}
+
+/** The peers whose PROXY header is believed: the operator's proxies on a public port, and nginx's own relay. */
+export function believedPeers({ tuning }: Environment, from: { proxies: boolean; relay: boolean }): Token[] {
+  if (from.proxies && tuning.trustedProxies.length === 0) {
+    const message = 'no proxy is trusted to send the header; the operator can name them with --trusted-proxies';
+    throw new Unsupported(['spec', 'acceptProxyProtocol'], message);
+  }
+  return [...(from.proxies ? tuning.trustedProxies : []), ...(from.relay ? ['unix:'] : [])].map(word);
 }

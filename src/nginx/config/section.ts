@@ -1,4 +1,5 @@
 import { messageOf } from '../../api/fault.js';
+import { isStream } from '../../api/settings/stream-faults.js';
 import { claimsOf, portName } from '../../plan/claims.js';
 import { digest } from '../../plan/digest.js';
 import type { BalancerPlan, Listener, Refusal } from '../../plan/model.js';
@@ -6,6 +7,8 @@ import { Unsupported } from '../capabilities.js';
 import { type Block, type Environment, RenderContext } from '../context.js';
 import { renderHttpServers } from '../http/server.js';
 import { lines, type Token, word } from '../quote.js';
+import { useStreams } from '../stream/module.js';
+import { renderStreamServers } from '../stream/server.js';
 import { indent, template } from '../template.js';
 import { renderUpstream } from '../upstream/upstream.js';
 
@@ -35,7 +38,13 @@ function renderBlocks(plan: BalancerPlan, context: RenderContext): Record<Block,
     plan.pools
       .filter((pool) => (pool.transport === 'http') === (block === 'http'))
       .map((pool) => renderUpstream(pool, context));
-  return { http: lines([...upstreams('http'), renderHttpServers(plan, context)]), stream: lines(upstreams('stream')) };
+  const streams = isStream(plan.spec);
+  // A staged plan can have the pools of another protocol.
+  if (streams || plan.pools.some(({ transport }) => transport !== 'http')) useStreams(context);
+  return {
+    http: lines([...upstreams('http'), !streams && renderHttpServers(plan, context)]),
+    stream: lines([...upstreams('stream'), streams && renderStreamServers(plan, context)]),
+  };
 }
 
 function titled(plan: BalancerPlan, body: Token): Token {

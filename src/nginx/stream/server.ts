@@ -1,0 +1,53 @@
+import { DEFAULT_POOL } from '../../api/backend-server.js';
+import type { BalancerPlan, Listener } from '../../plan/model.js';
+import { requireFeature, requireModule } from '../capabilities.js';
+import type { Environment, RenderContext } from '../context.js';
+import { renderTls } from '../http/tls.js';
+import { lines, type Token } from '../quote.js';
+import { template } from '../template.js';
+import { trafficMarks } from '../traffic/marks.js';
+import { renderAlias } from './alias.js';
+import { hasEntrance, relayHidesProxies, routerModules, streamEntrance } from './entrance.js';
+import { renderStreamListen } from './listen.js';
+import { renderStreamPass } from './pass.js';
+
+const render = template<{ listen: Token; closed: boolean; body: Token }>(import.meta.url, 'server');
+
+/** All that the port asks of nginx is asked here, so that a stream is refused for it and no HTTPS neighbour is. */
+function requireSupport(environment: Environment, listener: Listener, { spec, key }: BalancerPlan): void {
+  const { capabilities } = environment;
+  if (spec.tls) requireModule(capabilities, 'stream_ssl', ['spec', 'protocol']);
+  if (listener.proxyProtocol) requireModule(capabilities, 'stream_realip', ['spec', 'acceptProxyProtocol']);
+  // Also while it has the port to itself: a newer neighbour must not be able to take it out of service.
+  if (key in listener.senders && spec.protocol !== 'TCP') requireFeature(capabilities, 'streamPass', ['spec', 'sendProxyProtocol']);
+  if (!listener.routesBySni) return;
+  for (const module of routerModules(environment, listener)) requireModule(capabilities, module, ['spec', 'port']);
+  if (relayHidesProxies(environment, listener)) requireFeature(capabilities, 'streamPass', ['spec', 'port']);
+}
+
+function renderBody(plan: BalancerPlan, context: RenderContext): Token {
+  const pool = plan.pools.find(({ name }) => name === DEFAULT_POOL);
+  if (!pool) throw new Error('the plan has no default pool');
+  return lines([
+    trafficMarks(plan, context),
+    plan.spec.tls && renderTls(plan, plan.spec.tls, context),
+    renderStreamPass(pool, context),
+  ]);
+}
+
+/** The servers of a Balancer whose connections or datagrams are passed on unread. */
+export function renderStreamServers(plan: BalancerPlan, context: RenderContext): Token {
+  const { environment } = context;
+  const listener = context.listener(plan.spec.protocol === 'UDP' ? 'udp' : 'tcp', plan.port);
+  requireSupport(environment, listener, plan);
+  const entrance = hasEntrance(environment, listener) ? streamEntrance(environment, plan) : undefined;
+  const options = plan.spec.tls && !plan.closed ? ['ssl'] : [];
+  const ways = { public: !listener.routesBySni, entrance, options };
+  if (plan.closed) return render({ listen: renderStreamListen(environment, listener, ways), closed: true, body: lines([]) });
+  const alias = entrance !== undefined && plan.key in listener.senders && renderAlias(plan, listener, options, context);
+  const listen = renderStreamListen(environment, listener, alias ? { ...ways, entrance: undefined } : ways);
+  return lines([
+    alias && alias.forwarder,
+    render({ listen: lines([alias && alias.listen, listen]), closed: false, body: renderBody(plan, context) }),
+  ]);
+}
