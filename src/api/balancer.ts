@@ -7,6 +7,7 @@ import { allBut, HTTP_PROTOCOLS, onlyFor, type Protocol, PROTOCOLS, TLS_PROTOCOL
 import { DEFAULT_CLASS } from './resources.js';
 import { listOf, type Rule, withRules } from './rules.js';
 import { httpSettings } from './settings/http.js';
+import { passingFaults } from './settings/passing-faults.js';
 import { type PoolSettings, poolSettings, poolSettingsFaults, poolsSchema } from './settings/pool.js';
 import { routesSchema } from './settings/routes.js';
 import { carriedAs, PINNING_FAULT, streamPoolFaults, survivesPinning } from './settings/stream-faults.js';
@@ -14,14 +15,23 @@ import { tlsSchema } from './settings/tls.js';
 
 const fields = z.strictObject({
   className: label.default(DEFAULT_CLASS).describe('Which install serves this Balancer: the one with this --class.'),
-  protocol: z.enum(PROTOCOLS).default('HTTP').describe('What clients speak. TLS ends at nginx and carries anything; TLSPassthrough ends at the member.'),
-  port: port.optional().describe('The port to listen on: 80 for HTTP and 443 for HTTPS unless set. Other protocols need it.'),
+  protocol: z
+    .enum(PROTOCOLS)
+    .default('HTTP')
+    .describe('What clients speak. TLS ends at nginx and carries anything; TLSPassthrough ends at the member.'),
+  port: port
+    .optional()
+    .describe('The port to listen on: 80 for HTTP and 443 for HTTPS unless set. Other protocols need it.'),
   hostnames: onlyFor(allBut('TCP', 'UDP'), z.array(hostname).max(10_000))
     .optional()
     .describe(
       'Exact names, or *.example.com for any name below it. Balancers share a port by hostname; one with none gets what no other claims.',
     ),
-  acceptProxyProtocol: onlyFor(allBut('UDP'), z.boolean()).optional().describe("Requires a PROXY protocol header on each connection. Its address is believed from the operator's trusted proxies only. Balancers on one port must agree."),
+  acceptProxyProtocol: onlyFor(allBut('UDP'), z.boolean())
+    .optional()
+    .describe(
+      "Requires a PROXY protocol header on each connection. Its address is believed from the operator's trusted proxies only. Balancers on one port must agree.",
+    ),
   tls: onlyFor(TLS_PROTOCOLS, tlsSchema).optional(),
   routes: onlyFor(HTTP_PROTOCOLS, routesSchema).optional(),
   pools: poolsSchema.optional(),
@@ -86,7 +96,8 @@ function protocolFaults(written: unknown, spec: BalancerSpec): Fault[] {
     const at = ['spec', ...path];
     if (faults.some((outer) => outer.path.every((step, index) => step === at[index]))) return;
     if (!protocols.includes(spec.protocol)) faults.push({ path: at, message: protocolFaultMessage(protocols) });
-    else if (!protocols.includes(carriedAs(spec)) && !survivesPinning(path, value)) faults.push({ path: at, message: PINNING_FAULT });
+    else if (!protocols.includes(carriedAs(spec)) && !survivesPinning(path, value))
+      faults.push({ path: at, message: PINNING_FAULT });
   });
   return faults;
 }
@@ -107,6 +118,12 @@ function poolFaults(spec: BalancerSpec): Fault[] {
 export function parseBalancerSpec(spec: unknown): Parsed<BalancerSpec> {
   const parsed = parse(balancerSpecSchema, spec ?? {}, ['spec']);
   if (parsed.faults) return parsed;
-  const faults = [...protocolFaults(spec, parsed.value), ...streamPoolFaults(parsed.value), ...poolFaults(parsed.value)];
+  const { value } = parsed;
+  const faults = [
+    ...protocolFaults(spec, value),
+    ...streamPoolFaults(value),
+    ...poolFaults(value),
+    ...passingFaults(value, (name) => settingsOfPool(value, name)),
+  ];
   return faults.length > 0 ? { faults } : parsed;
 }

@@ -72,7 +72,9 @@ function httpListeners(listeners: readonly Listener[], sections: readonly Sectio
   return listeners
     .filter(({ protocols }) => protocols.some((protocol) => HTTP_PROTOCOLS.includes(protocol)))
     .map((listener) =>
-      listener.routesBySni && listener.catchAll && streams.has(listener.catchAll) ? { ...listener, catchAll: undefined } : listener,
+      listener.routesBySni && listener.catchAll && streams.has(listener.catchAll)
+        ? { ...listener, catchAll: undefined }
+        : listener,
     );
 }
 
@@ -88,7 +90,11 @@ export function assemble(sections: readonly Section[], allListeners: Listeners, 
   const hostnames = sections.map(({ plan }) => plan.hostnames);
   const http = body(
     'http',
-    renderHttpHead(environment, { listeners: httpListeners(listeners, sections), hostnames, sharedCount: sharedIn('http', sections).length }),
+    renderHttpHead(environment, {
+      listeners: httpListeners(listeners, sections),
+      hostnames,
+      sharedCount: sharedIn('http', sections).length,
+    }),
   );
   const plans = sections.map(({ plan }) => plan);
   const hasStreams = sections.some(({ text }) => String(text.stream) !== '');

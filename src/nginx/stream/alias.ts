@@ -29,7 +29,12 @@ export interface Alias {
   listen: Token;
 }
 
-export function renderAlias(plan: BalancerPlan, listener: Listener, options: readonly string[], { environment }: RenderContext): Alias {
+export function renderAlias(
+  plan: BalancerPlan,
+  listener: Listener,
+  options: readonly string[],
+  { environment }: RenderContext,
+): Alias {
   const number = listener.senders[plan.key] ?? 0;
   const ip = `127.254.${number >> 8}.${number & 255}`;
   const aliases = listenAddresses(environment).map((address) => ({

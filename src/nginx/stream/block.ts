@@ -23,7 +23,11 @@ const render = template<StreamView>(import.meta.url, 'block');
 
 /** A port gets its router only along with a stream on it, so that an HTTPS Balancer is never blamed for the router. */
 function routedPorts(listeners: readonly Listener[], plans: readonly BalancerPlan[]): [Listener, BalancerPlan[]][] {
-  const ports = new Map(listeners.filter((each) => each.routesBySni).map((each) => [portName(each), [each, []] as [Listener, BalancerPlan[]]]));
+  const ports = new Map(
+    listeners
+      .filter((each) => each.routesBySni)
+      .map((each) => [portName(each), [each, []] as [Listener, BalancerPlan[]]]),
+  );
   for (const plan of plans) {
     if (plan.spec.protocol !== 'UDP') ports.get(portName({ transport: 'tcp', port: plan.port }))?.[1].push(plan);
   }
@@ -31,7 +35,11 @@ function routedPorts(listeners: readonly Listener[], plans: readonly BalancerPla
 }
 
 /** What stands in the `stream` block before the Balancers. */
-export function renderStreamHead(environment: Environment, listeners: readonly Listener[], plans: readonly BalancerPlan[]): Token {
+export function renderStreamHead(
+  environment: Environment,
+  listeners: readonly Listener[],
+  plans: readonly BalancerPlan[],
+): Token {
   const routed = routedPorts(listeners, plans);
   return render({
     names: nameTableSizes(routed.flatMap(([, onPort]) => onPort.flatMap(({ hostnames }) => hostnames))),

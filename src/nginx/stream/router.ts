@@ -32,7 +32,10 @@ export function renderRouter(environment: Environment, listener: Listener, plans
     fallback: word(catchAll ? entranceOf(catchAll) : unknown),
     names: plans.flatMap((plan) => {
       const entrance = word(entranceOf(plan));
-      return plan.hostnames.map((name) => ({ name: MAP_WORDS.has(name) ? literal(`\\${name}`) : word(name), entrance }));
+      return plan.hostnames.map((name) => ({
+        name: MAP_WORDS.has(name) ? literal(`\\${name}`) : word(name),
+        entrance,
+      }));
     }),
     listen: renderStreamListen(environment, listener, { public: true, options: relayed ? [] : ['deferred'] }),
     relays: relayed,

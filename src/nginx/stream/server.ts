@@ -19,10 +19,11 @@ function requireSupport(environment: Environment, listener: Listener, { spec, ke
   if (spec.tls) requireModule(capabilities, 'stream_ssl', ['spec', 'protocol']);
   if (listener.proxyProtocol) requireModule(capabilities, 'stream_realip', ['spec', 'acceptProxyProtocol']);
   // Also while it has the port to itself: a newer neighbour must not be able to take it out of service.
-  if (key in listener.senders && spec.protocol !== 'TCP') requireFeature(capabilities, 'streamPass', ['spec', 'sendProxyProtocol']);
+  if (key in listener.senders && spec.protocol !== 'TCP')
+    requireFeature(capabilities, 'resolve', ['spec', 'sendProxyProtocol']);
   if (!listener.routesBySni) return;
   for (const module of routerModules(environment, listener)) requireModule(capabilities, module, ['spec', 'port']);
-  if (relayHidesProxies(environment, listener)) requireFeature(capabilities, 'streamPass', ['spec', 'port']);
+  if (relayHidesProxies(environment, listener)) requireFeature(capabilities, 'resolve', ['spec', 'port']);
 }
 
 function renderBody(plan: BalancerPlan, context: RenderContext): Token {
@@ -43,7 +44,8 @@ export function renderStreamServers(plan: BalancerPlan, context: RenderContext):
   const entrance = hasEntrance(environment, listener) ? streamEntrance(environment, plan) : undefined;
   const options = plan.spec.tls && !plan.closed ? ['ssl'] : [];
   const ways = { public: !listener.routesBySni, entrance, options };
-  if (plan.closed) return render({ listen: renderStreamListen(environment, listener, ways), closed: true, body: lines([]) });
+  if (plan.closed)
+    return render({ listen: renderStreamListen(environment, listener, ways), closed: true, body: lines([]) });
   const alias = entrance !== undefined && plan.key in listener.senders && renderAlias(plan, listener, options, context);
   const listen = renderStreamListen(environment, listener, alias ? { ...ways, entrance: undefined } : ways);
   return lines([
