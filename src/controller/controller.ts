@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
-import type { BackendServer, Balancer, Key } from '../api/resources.js';
+import { type BackendServer, type Balancer, type Key, keyOf } from '../api/resources.js';
 import type { Change } from '../api/snapshot.js';
 import type { Backends } from '../backends/backends.js';
 import type { PoolReport } from '../backends/reports.js';
@@ -84,6 +84,8 @@ export class Controller extends EventEmitter<Events> {
       nginxUp: () => driver.answering,
       leading: () => this.#writer.leading,
       balancers: () => this.balancers(),
+      backendServers: () => this.backendServers(),
+      balancerOf: ({ metadata }) => this.#planner.balancerOf(keyOf(metadata)).split('/')[1] ?? '',
     });
     this.traffic = new Ledger((key) => this.#assignment.plans.get(key), backends);
     registerTrafficMetrics(parts.registry, this.traffic);

@@ -1,11 +1,14 @@
 import { Counter, Gauge, Histogram, type Registry } from 'prom-client';
 import { findCondition } from '../api/conditions.js';
-import type { Balancer } from '../api/resources.js';
+import type { BackendServer, Balancer } from '../api/resources.js';
 
 export interface Readings {
   nginxUp(): boolean;
   leading(): boolean;
   balancers(): Balancer[];
+  backendServers(): BackendServer[];
+  /** The name of the Balancer that a BackendServer belongs to. */
+  balancerOf(server: BackendServer): string;
 }
 
 export interface Metrics {
@@ -43,6 +46,30 @@ function perBalancer(
   const gauge: Gauge = new Gauge({ name, help, labelNames: ['namespace', 'balancer'], registers: [registry], collect });
 }
 
+function registerEndpoints(registry: Registry, readings: Readings): void {
+  const collect = (): void => {
+    gauge.reset();
+    for (const server of readings.backendServers()) {
+      const { metadata, status } = server;
+      if (!status?.endpoints) continue;
+      const labels = {
+        namespace: metadata.namespace,
+        balancer: readings.balancerOf(server),
+        backend_server: metadata.name,
+      };
+      gauge.set({ ...labels, state: 'ready' }, status.endpoints.ready);
+      gauge.set({ ...labels, state: 'not_ready' }, status.endpoints.total - status.endpoints.ready);
+    }
+  };
+  const gauge: Gauge = new Gauge({
+    name: 'evenkeel_backend_endpoints',
+    help: "A BackendServer's endpoints, by whether they are ready and pass this replica's health checks.",
+    labelNames: ['namespace', 'balancer', 'backend_server', 'state'],
+    registers: [registry],
+    collect,
+  });
+}
+
 export function registerMetrics(registry: Registry, readings: Readings): Metrics {
   flag('evenkeel_nginx_up', 'Whether nginx answers with the revision that it was given.', registry, () =>
     readings.nginxUp(),
@@ -62,6 +89,7 @@ export function registerMetrics(registry: Registry, readings: Readings): Metrics
     readings,
     ({ status }) => status?.certificate && Date.parse(status.certificate.notAfter) / 1000,
   );
+  registerEndpoints(registry, readings);
   return {
     reconciles: new Histogram({
       name: 'evenkeel_reconcile_duration_seconds',

@@ -16,6 +16,7 @@ export const OLDEST_VERSION = '1.22.0';
 /** The release of open-source nginx that brought each feature. */
 const SINCE = {
   http2Directive: '1.25.1',
+  streamPass: '1.25.5',
   resolve: '1.27.3',
   keepaliveMinTimeout: '1.27.4',
   protocolsByName: '1.29.2',

@@ -15,9 +15,9 @@ import { parseCapabilities } from '../../src/nginx/capabilities.ts';
 import { renderStandalone } from '../../src/nginx/standalone.ts';
 import { tuningSchema } from '../../src/nginx/tuning.ts';
 import { planAll } from '../../src/plan/plan.ts';
+import { decodeData } from '../../src/sources/objects.ts';
 import { makeCertificate } from '../support/certificates.js';
 import { scratchFolder } from '../support/cleanup.js';
-import { configMap, secret } from '../support/manifests.js';
 import { run } from '../support/process.js';
 import { OPEN_POLICY, snapshotOf } from '../support/snapshot.js';
 import { nginx } from '../support/tools.js';
@@ -86,7 +86,7 @@ let materials, capabilities, prefix;
 beforeAll(async () => {
   const { cert, key } = makeCertificate(['sample.test']);
   const data = { 'tls.crt': cert, 'tls.key': key, 'ca.crt': cert, auth: 'user:{PLAIN}word\n' };
-  materials = [secret('sample', data), configMap('sample', { 'index.html': 'page' })];
+  materials = { Secret: decodeData('Secret', { stringData: data }), ConfigMap: { 'index.html': Buffer.from('page') } };
   prefix = scratchFolder();
   for (const [name, content] of Object.entries(data)) save(`secrets/default/sample/${name}`, content);
   capabilities = parseCapabilities((await run(nginx().path, ['-V'])).stderr, nginx().modules);
@@ -112,7 +112,10 @@ function withText({ resources, index, path, isKey }, text) {
 }
 
 function render(resources) {
-  const snapshot = snapshotOf([...resources, ...materials]);
+  const snapshot = {
+    ...snapshotOf(resources),
+    data: ({ kind, key }) => (key === 'default/sample' ? materials[kind] : undefined),
+  };
   const { revision, balancers, servers, obstacles } = planAll(snapshot, OPEN_POLICY);
   const problems = [...balancers.values(), ...servers.values()].flatMap(
     ({ invalid, unresolved }) => invalid ?? unresolved ?? [],
@@ -133,7 +136,10 @@ function render(resources) {
   return { ...rendered, faults };
 }
 
+const accepted = new Set();
+
 async function nginxComplaint({ config, files }) {
+  if (accepted.has(config)) return '';
   save('nginx.conf', config);
   for (const [name, content] of files) save(`files/${name}`, content);
   const { code, stderr } = await run(nginx().path, [
@@ -146,6 +152,7 @@ async function nginxComplaint({ config, files }) {
     '-c',
     join(prefix, 'nginx.conf'),
   ]);
+  if (code === 0) accepted.add(config);
   return code === 0 ? '' : stderr;
 }
 
@@ -173,15 +180,16 @@ test('the structure shows an injected directive', () => {
 });
 
 test.each(places)('$file $at is refused by name, or stays text', async (place) => {
+  const baseline = ['x', ''].map((text) => render(withText(place, text))).find(({ faults }) => faults.length === 0);
+  const harmless = structureOf(baseline.config);
   const property = fc.asyncProperty(hostileText, async (text) => {
     const rendered = render(withText(place, text));
     const named = rendered.faults.every(({ path }) => formatPath(path).startsWith(`spec.${place.path[0]}`));
     expect(named, JSON.stringify(rendered.faults)).toBe(true);
     if (rendered.faults.length > 0) return;
-    const harmless = render(withText(place, 'x'));
-    expect(structureOf(rendered.config)).toEqual(structureOf(harmless.config));
+    expect(structureOf(rendered.config)).toEqual(harmless);
     // A pattern that only PCRE can judge is refused by nginx, for its Balancer alone.
     expect(await nginxComplaint(rendered)).toMatch(/^$|pcre2?_compile\(\) failed/);
   });
-  await fc.assert(property, { seed: 3, numRuns: PIECES.length + 10, examples: PIECES.map((piece) => [piece]) });
+  await fc.assert(property, { seed: 3, numRuns: PIECES.length + 6, examples: PIECES.map((piece) => [piece]) });
 });

@@ -97,12 +97,12 @@ function register(
   registry.registerMetric({ ...header, get: async () => ({ ...header, values: values() }) } as unknown as Metric);
 }
 
-export function balancerLabels(key: Key): Labels {
+function balancerLabels(key: Key): Labels {
   const [namespace = '', balancer = ''] = key.split('/');
   return { namespace, balancer };
 }
 
-export function serverLabels(balancer: Key, server: Key): Labels {
+function serverLabels(balancer: Key, server: Key): Labels {
   return { ...balancerLabels(balancer), backend_server: server.split('/')[1] ?? '' };
 }
 
