@@ -5,6 +5,13 @@ import { HTTP_PROTOCOLS, onlyFor } from '../protocols.js';
 export const BACKEND_PROTOCOLS = ['HTTP', 'HTTPS', 'GRPC', 'GRPCS', 'FastCGI', 'UWSGI', 'SCGI', 'Memcached'] as const;
 export type BackendProtocol = (typeof BACKEND_PROTOCOLS)[number];
 
+/** Those that carry whole HTTP requests and responses, and so can be cached and can wait in a queue. */
+export const WHOLE_PROTOCOLS: readonly BackendProtocol[] = ['HTTP', 'HTTPS', 'FastCGI', 'UWSGI', 'SCGI'];
+
+export function protocolOf({ backendProtocol }: { backendProtocol?: BackendProtocol }): BackendProtocol {
+  return backendProtocol ?? 'HTTP';
+}
+
 /** The port of an address that gives none. */
 export const DEFAULT_BACKEND_PORTS: Record<BackendProtocol, number> = {
   HTTP: 80,
