@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { chmodSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer, type Server } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { tmpdir } from 'node:os';
@@ -9,7 +9,7 @@ import { findCondition } from '../api/conditions.js';
 import { messageOf } from '../api/fault.js';
 import type { Resource } from '../api/resources.js';
 import { listAll, urlOf } from './admin-client.js';
-import { demoOptions } from './options/commands.js';
+import { type ClientOptions, demoOptions } from './options/commands.js';
 import { type Environment, resolveOptions } from './options/resolve.js';
 import { createLogger, serve, stopRequested } from './run.js';
 
@@ -66,12 +66,10 @@ function copyExample(dir: string, ports: ReadonlyMap<number, number>): void {
   }
 }
 
-async function untilServing(admin: string, token: string | undefined): Promise<void> {
+async function untilServing(client: ClientOptions): Promise<void> {
   const deadline = performance.now() + READY_LIMIT_MS;
   for (;;) {
-    const lists = await Promise.all(
-      ['balancers', 'backendservers'].map((kind) => listAll<Resource>({ admin, token }, kind)),
-    );
+    const lists = await Promise.all(['balancers', 'backendservers'].map((kind) => listAll<Resource>(client, kind)));
     const conditions = lists.flatMap(({ items }) =>
       items.map(({ status }) => findCondition(status?.conditions, 'Ready')),
     );
@@ -104,13 +102,11 @@ export async function demo(flags: Record<string, unknown>, env: Environment): Pr
   const probes = await findAddress(given.probes, usual.probes);
   const folder = mkdtempSync(join(tmpdir(), 'evenkeel-demo-'));
   try {
-    // Under root, nginx's workers run as another user.
-    chmodSync(folder, 0o711);
     const dir = join(folder, 'manifests');
     copyExample(dir, (await startBackends()).set(BALANCER_PORT, port));
     const options = { ...given, dir, admin, probes, stateDir: resolve(given.stateDir ?? join(folder, 'state')) };
     await serve(options, createLogger(given.logLevel), stopping, async () => {
-      await untilServing(admin, env.EVENKEEL_TOKEN);
+      await untilServing(options);
       console.log(welcome(`${isIPv6(given.bind) ? `[${given.bind}]` : given.bind}:${port}`, admin, dir));
     });
   } finally {

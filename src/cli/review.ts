@@ -16,6 +16,8 @@ export class Review {
   readonly inputs: Inputs;
   readonly policy: Policy;
   readonly plan: Plan;
+  /** Otherwise what seems to be absent may be in a document that could not be read. */
+  readonly #allRead: boolean;
 
   static async of(paths: readonly string[], options: ReviewOptions, className?: string): Promise<Review> {
     const inputs = await readInputs(paths);
@@ -28,6 +30,7 @@ export class Review {
   constructor(inputs: Inputs, { allowLocalBackends, admin, probes }: ReviewOptions, className?: string) {
     const ownPorts = new Set([admin, probes].map((address) => Number(address.split(':').at(-1))));
     this.inputs = inputs;
+    this.#allRead = inputs.findings.length === 0;
     this.policy = { allowLocalBackends, ownPorts, ownAddresses: new Set(), ownFolders: [] };
     this.plan = planAll(inputs.store, this.policy, className);
     for (const verdict of this.plan.balancers.values()) {
@@ -44,7 +47,9 @@ export class Review {
 
   /** In the order of files and lines. */
   get findings(): Finding[] {
-    return this.inputs.findings.toSorted((a, b) => a.file.localeCompare(b.file, 'en') || (a.line ?? 0) - (b.line ?? 0));
+    return this.inputs.findings
+      .filter(({ note }) => !note || this.#allRead)
+      .toSorted((a, b) => a.file.localeCompare(b.file, 'en') || (a.line ?? 0) - (b.line ?? 0));
   }
 
   get faultCount(): number {

@@ -2,7 +2,7 @@ import { findCondition } from '../api/conditions.js';
 import { isRecord } from '../api/outline.js';
 import { type BackendServer, type Balancer, keyOf, type Resource } from '../api/resources.js';
 import type { Counts } from '../api/status.js';
-import { listAll, printable } from './admin-client.js';
+import { listAll, printable, tokenOf } from './admin-client.js';
 import { statusOptions } from './options/commands.js';
 import { type Environment, resolveOptions } from './options/resolve.js';
 
@@ -90,7 +90,9 @@ function formatStatus(balancers: Balancer[], servers: BackendServer[], problems:
 }
 
 export async function status(flags: Record<string, unknown>, env: Environment): Promise<void> {
-  const options = resolveOptions(statusOptions, flags, env);
+  const given = resolveOptions(statusOptions, flags, env);
+  // A kubeconfig's plugin may ask the user to sign in, which is to happen once.
+  const options = { ...given, token: await tokenOf(given) };
   const [{ items, problems }, servers] = await Promise.all([
     listAll<Balancer>(options, 'balancers'),
     listAll<BackendServer>(options, 'backendservers'),

@@ -99,7 +99,7 @@ test('the variables that Kubernetes sets for a Service are not options', () => {
   expect(options([], { EVENKEEL_PORT: '80' }, schema)).toEqual({ port: 80 });
 });
 
-test('the default state folder is one that the workers can reach', () => {
+test("the default state folder is the system's for root, and otherwise the user's", () => {
   expect(defaultStateDir({ XDG_STATE_HOME: '/root/state' }, 0)).toBe('/var/lib/evenkeel');
   expect(defaultStateDir({ XDG_STATE_HOME: '/home/a/state' }, 1000)).toBe('/home/a/state/evenkeel');
 });

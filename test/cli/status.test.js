@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { startBackend } from '../support/backend.js';
+import { scratchFolder } from '../support/cleanup.js';
 import { request } from '../support/client.js';
 import { startEvenkeel } from '../support/evenkeel.js';
 import { backendServer, balancer } from '../support/manifests.js';
@@ -64,4 +65,26 @@ test('it says so when nothing answers, something else does, or the token is refu
   other.handler = (_, response) => response.writeHead(401).end();
   expect(await ask(`http://${other.address}/`, '--token', 'abc')).toMatchObject(failure('EVENKEEL_TOKEN'));
   expect(other.requests.at(-1).headers.authorization).toBe('Bearer abc');
+});
+
+test('the token can come from a file or a kubeconfig, and a broken one is not shown', async () => {
+  const other = await startBackend('other');
+  const file = join(scratchFolder(), 'credentials');
+  const ask = (flag, content) => {
+    writeFileSync(file, content);
+    return run(EVENKEEL, ['status', '--admin', other.address, flag, file]);
+  };
+  const kubeconfig = (user) =>
+    JSON.stringify({
+      'current-context': 'a',
+      contexts: [{ name: 'a', context: { cluster: 'a', user: 'a' } }],
+      clusters: [{ name: 'a', cluster: { server: 'https://127.0.0.1:1' } }],
+      users: [{ name: 'a', user }],
+    });
+  await ask('--token-file', 'from-file\r\n');
+  expect(other.requests.at(-1).headers.authorization).toBe('Bearer from-file');
+  await ask('--kubeconfig', kubeconfig({ token: 'from-kubeconfig' }));
+  expect(other.requests.at(-1).headers.authorization).toBe('Bearer from-kubeconfig');
+  expect((await ask('--kubeconfig', kubeconfig({}))).stderr).toContain('kubectl create token');
+  expect((await ask('--kubeconfig', 'token: "hunter2')).stderr).toMatch(/^evenkeel: \S+: cannot be read \(\w+\)\n$/);
 });

@@ -79,6 +79,7 @@ test.each([
   [`${HEAD}spec:\n  port: 1\n  port: 2`, /^6: this field is given twice/],
   [`${HEAD}spec:\n  hostnames:\n  - *.example.com`, /^6: .*"\*" needs quotes/],
   [`${HEAD}spec:\n  port: {{ .Values.port }}`, /^5: .*template/],
+  [HEAD.replace('kind: ', 'kind:\u00a0'), /^2: has a no-break space/],
   [Buffer.from(`${HEAD}# caf\xe9\n`, 'latin1'), /^4: is not UTF-8/],
   [SECRET.replace('Secret', 'Secrets'), /^2: kind: .*did you mean "Secret"/],
   [`${SECRET}stringdata: {}`, /^4: .*did you mean "stringData"/],

@@ -13,6 +13,8 @@ export const clientOptions = z.strictObject({
     .regex(/^[!-~]+$/, 'must be one word of ASCII')
     .optional()
     .describe('The bearer token, where the admin API asks for one. EVENKEEL_TOKEN keeps it out of the process list.'),
+  tokenFile: path.optional().describe('Read the token from this file.'),
+  kubeconfig: path.optional().describe("Send the token of this kubeconfig's current user, if no other is given."),
 });
 
 export type ClientOptions = z.output<typeof clientOptions>;

@@ -123,7 +123,6 @@ export function resolveOptions<Schema extends z.ZodObject>(
   throw new Error(lines.join('\n'));
 }
 
-/** The workers of an nginx that root starts run as another user, who cannot get into root's home. */
 export function defaultStateDir(env: Environment, uid = process.getuid?.()): string {
   if (uid === 0) return '/var/lib/evenkeel';
   return join(env.XDG_STATE_HOME || join(homedir(), '.local/state'), 'evenkeel');

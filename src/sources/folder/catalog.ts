@@ -100,7 +100,7 @@ export class Catalog {
     return ![...after.keys()].some((id) => this.awaited.has(id));
   }
 
-  /** Drops the contents that an earlier run needed and this one has not asked for. */
+  /** Drops the contents that only an earlier run needed, or that were released while their file was broken. */
   forgetUnneeded(): void {
     for (const served of this.#memory.all()) {
       const id = idOf(served);

@@ -24,6 +24,8 @@ export interface FolderOptions {
 
 /** How long an object that left its file is kept, in case it is being moved or its file is being replaced. */
 const GRACE_MS = 1000;
+/** Hints come in bursts, and one look over the folder serves a whole burst. */
+const GATHER_MS = 20;
 const LEAST_SURVEY_INTERVAL_MS = 1000;
 const MOST_SURVEY_INTERVAL_MS = 30_000;
 /** The share of a core that looking over an idle folder may take. */
@@ -46,6 +48,7 @@ export class FolderSource implements Source {
   readonly #scans = new PQueue({ concurrency: 1 });
   readonly #hinted = new Set<string>();
   #surveyDue = 0;
+  #listingMs = 0;
   #timer: NodeJS.Timeout | undefined;
   #forgetting: NodeJS.Timeout | undefined;
   #starting: (() => void) | undefined;
@@ -75,7 +78,7 @@ export class FolderSource implements Source {
       this.#starting = (): void => {
         this.#starting = undefined;
         this.#onChange = onChange;
-        this.#forgetting = setTimeout(() => this.#catalog.forgetUnneeded(), FORGET_AFTER_MS).unref();
+        this.#forgetting = setInterval(() => this.#catalog.forgetUnneeded(), FORGET_AFTER_MS).unref();
         started();
       };
       this.#wake();
@@ -116,14 +119,14 @@ export class FolderSource implements Source {
   async stop(): Promise<void> {
     this.#stopped = true;
     clearTimeout(this.#timer);
-    clearTimeout(this.#forgetting);
+    clearInterval(this.#forgetting);
     await this.#scans.onIdle();
     this.#watcher.follow(new Map());
     this.#memory.save();
   }
 
   #hint(file: string | undefined): void {
-    if (file === undefined) this.#surveyDue = Math.min(this.#surveyDue, performance.now() + 20);
+    if (file === undefined) this.#surveyDue = Math.min(this.#surveyDue, performance.now() + GATHER_MS);
     else this.#hinted.add(file);
     this.#wake();
   }
@@ -176,7 +179,9 @@ export class FolderSource implements Source {
     try {
       const began = performance.now();
       const listing = await listFolder(this.#root, this.#stateDir);
-      interval = Math.min(Math.max(interval, (performance.now() - began) / SURVEY_LOAD), MOST_SURVEY_INTERVAL_MS);
+      // One slow listing says more about the machine's load than about the folder.
+      this.#listingMs = Math.min(performance.now() - began, 2 * this.#listingMs + 1);
+      interval = Math.min(Math.max(interval, this.#listingMs / SURVEY_LOAD), MOST_SURVEY_INTERVAL_MS);
       if (this.#watcher.follow(listing.folders)) interval = 0;
       await this.#files.update(listing, trusted);
     } finally {

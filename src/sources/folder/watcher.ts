@@ -25,7 +25,7 @@ export class Watcher {
     for (const [path, stats] of folders) {
       if (this.#watches.has(path)) continue;
       try {
-        const watcher = watch(join(this.#root, path), (_event, name) => this.#notice(path, name));
+        const watcher = watch(join(this.#root, path), (event, name) => this.#notice(path, event, name));
         this.#watches.set(path, { inode: inodeOf(stats), watcher: watcher.on('error', () => this.#close(path)) });
         added = true;
       } catch {
@@ -35,10 +35,13 @@ export class Watcher {
     return added;
   }
 
-  #notice(folder: string, name: string | null): void {
+  #notice(folder: string, event: string, name: string | null): void {
     // Kubernetes swaps a mounted ConfigMap by renaming the link "..data".
     if (name === null || name === '..data') this.#onHint();
-    else if (!isHidden(name)) this.#onHint(isManifestName(name) ? join(folder, name) : undefined);
+    else if (isHidden(name)) return;
+    else if (isManifestName(name)) this.#onHint(join(folder, name));
+    // It may be a folder that came or went. Writes to other files, such as a log, are of no interest.
+    else if (event === 'rename') this.#onHint();
   }
 
   #close(path: string): void {

@@ -135,6 +135,8 @@ export function parseYaml({ text, line }: Section): YamlDocument[] {
     uniqueKeys: false,
   });
   return Array.from(composer.compose(tokens), ({ contents, errors: [error], warnings }) => {
+    const blank = error ? text.search(/(?<=^|[ :-])\u00a0/m) : -1;
+    if (blank >= 0) refuse(blank, 'has a no-break space, as text from a web page may; use a plain space');
     if (error) refuse(error.pos[0], `is not valid YAML: ${ADVICE[error.code] ?? MISALIGNED}`);
     const tag = warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
     if (tag) refuse(tag.pos[0], 'a value that starts with "!" needs quotes');
