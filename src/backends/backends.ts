@@ -14,6 +14,7 @@ import { Names } from './names/names.js';
 import type { ResolverOptions } from './names/resolver.js';
 import { uncheckedMembers } from './offline.js';
 import { MAX_PROBES } from './probes/schedule.js';
+import { TlsContexts } from './probes/tls.js';
 import type { PoolReport } from './reports.js';
 import { Responder } from './srv/responder.js';
 
@@ -62,6 +63,7 @@ export class Backends extends EventEmitter<{ change: [pool: Pool] }> {
       nativeLeastTime,
       names: new Names(options, log, metrics.lookups),
       queue: new PQueue({ concurrency: MAX_PROBES }),
+      contexts: new TlsContexts(),
       starting: true,
       touch: (pool) => this.#touch(pool),
     };

@@ -48,7 +48,7 @@ export async function probeUdp(probe: Probe): Promise<void> {
   const reply = await new Promise<Buffer>((resolve, reject) => {
     socket.on('error', reject).once('message', resolve);
     socket.once('connect', () => socket.send(payloadOf(check), (error) => error && reject(error)));
-    socket.connect(place.port, place.host);
+    socket.bind({ address: probe.pool.settings.sourceAddress }, () => socket.connect(place.port, place.host));
   });
   if (check.expect && (await probe.matcher.finds(check.expect, reply, probe)) === check.expect.negate) {
     throw mismatch(check.expect);

@@ -2,6 +2,7 @@ import type { HealthCheck } from '../../api/settings/health-check.js';
 import type { Pool } from '../../plan/model.js';
 import type { Place } from '../discovery.js';
 import type { Matcher } from './matcher.js';
+import type { TlsContexts } from './tls.js';
 
 /** The most of a reply that is read and matched. */
 export const MAX_REPLY_BYTES = 65_536;
@@ -13,6 +14,7 @@ export interface Probe {
   /** With the check's own port applied, and allowed by the policy. */
   place: Place;
   matcher: Matcher;
+  contexts: TlsContexts;
   /** Has `cleanUp` run when the probe ends, in time or not. */
   defer(cleanUp: () => void): void;
   /** Set by a prober that knows what it means if nothing more happens until the timeout. */

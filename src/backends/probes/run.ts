@@ -20,11 +20,16 @@ const REASONS: Record<string, string> = {
 /** A timer that fires this late shows that the controller was busy, and the reply may be waiting unread. */
 const LATE_MS = 50;
 
+function reasonOf(code: string): string {
+  if (code.startsWith('HPE_')) return 'the response is not HTTP';
+  if (/CERT|VERIFY|SSL|TLS/.test(code)) return `the TLS handshake failed (${code}); see backendTLS`;
+  return REASONS[code] ?? `the probe failed (${code})`;
+}
+
 function failure(error: unknown): Outcome {
   const { code } = error as NodeJS.ErrnoException;
   if (typeof code !== 'string') return { result: 'fail', reason: messageOf(error) };
-  const reason = REASONS[code] ?? (code.startsWith('HPE_') ? 'the response is not HTTP' : `the probe failed: ${code}`);
-  return { result: OWN_TROUBLE.has(code) ? 'unknown' : 'fail', reason };
+  return { result: OWN_TROUBLE.has(code) ? 'unknown' : 'fail', reason: reasonOf(code) };
 }
 
 export interface Running {

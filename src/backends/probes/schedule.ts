@@ -1,6 +1,6 @@
 import PQueue from 'p-queue';
 import type { Logger } from 'pino';
-import { type HealthCheck } from '../../api/settings/health-check.js';
+import type { HealthCheck } from '../../api/settings/health-check.js';
 import { toMilliseconds } from '../../api/units.js';
 import type { Pool } from '../../plan/model.js';
 import { forbiddenEndpoint, type Policy } from '../../plan/policy.js';
@@ -9,6 +9,7 @@ import type { Metrics } from '../metrics.js';
 import { Matcher } from './matcher.js';
 import type { Prober } from './probe.js';
 import { type Outcome, runProbe, type Running } from './run.js';
+import type { TlsContexts } from './tls.js';
 
 /** Probes under way. A pool whose endpoints all time out takes only its own part. */
 export const MAX_PROBES = 1024;
@@ -19,6 +20,7 @@ export interface Surroundings {
   policy: Policy;
   log: Logger;
   metrics: Metrics;
+  contexts: TlsContexts;
 }
 
 interface Loop {
@@ -89,9 +91,16 @@ export class Schedule {
 
   async #run(loop: Loop): Promise<Outcome> {
     const { place } = loop;
-    const refusal = 'path' in place ? undefined : forbiddenEndpoint(this.surroundings.policy, place.host, place.port);
+    const { policy, contexts } = this.surroundings;
+    const refusal = 'path' in place ? undefined : forbiddenEndpoint(policy, place.host, place.port);
     if (refusal) return { result: 'fail', reason: refusal };
-    loop.running = runProbe(this.prober, { pool: this.pool, check: this.check, place, matcher: this.#matcher });
+    loop.running = runProbe(this.prober, {
+      pool: this.pool,
+      check: this.check,
+      place,
+      matcher: this.#matcher,
+      contexts,
+    });
     const outcome = await loop.running.outcome;
     loop.running = undefined;
     return outcome;

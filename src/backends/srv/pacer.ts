@@ -1,62 +1,106 @@
 /** nginx's socket holds about 250 small datagrams, and a lost one costs the 5 s until nginx asks again. */
-const DATAGRAMS_PER_TICK = 64;
+const DATAGRAMS_PER_TICK = 96;
+const JOBS_PER_TICK = 1000;
 const TICK_MS = 1;
-/** How long to wait for a burst of queries to end. */
+/** This many queries in one tick, beyond those that our answers called for, are taken for a burst. */
+const BURST = 16;
 const MAX_DEFERRED_TICKS = 200;
+/** The queries that our answers may have called for, and that have not come yet, before we stop to wait for them. */
+const WINDOW = 96;
+/** After this much silence, such queries were lost or not needed. */
+const WINDOW_MS = 100;
 const MAX_WAITING = 200_000;
 
-/** Does some work, and gives the number of datagrams that it sent or will cause nginx to send. */
+/** Does some work, and gives the number of datagrams that it sent. */
 export type Job = () => number;
+
+/**
+ * In order of urgency. After a reload nginx asks for every pool again; those `repeat` answers go last, so that a new
+ * pool or a change does not wait behind them.
+ */
+const LANES = ['query', 'news', 'repeat'] as const;
+export type Lane = (typeof LANES)[number];
+
+class Queue {
+  #jobs: Job[] = [];
+  #next = 0;
+
+  get size(): number {
+    return this.#jobs.length - this.#next;
+  }
+
+  push(job: Job): void {
+    this.#jobs.push(job);
+  }
+
+  shift(): Job | undefined {
+    const job = this.#jobs[this.#next++];
+    if (this.#next * 2 >= this.#jobs.length) {
+      this.#jobs = this.#jobs.slice(this.#next);
+      this.#next = 0;
+    }
+    return job;
+  }
+}
 
 /**
  * Runs the responder's work in small steps. nginx sends its queries in one burst without reading, so while a burst
  * lasts they are only collected: that keeps our buffer empty, and nginx's from overflowing.
  */
 export class Pacer {
-  #jobs: Job[] = [];
-  #next = 0;
-  #added = 0;
+  readonly #queues: Record<Lane, Queue> = { query: new Queue(), news: new Queue(), repeat: new Queue() };
+  #expected = 0;
+  #expectedAt = 0;
+  /** Other queries since the last tick. */
+  #unexpected = 0;
   #deferred = 0;
   #running = false;
+  #stopped = false;
 
-  constructor(private readonly onIdle: () => void) {}
-
-  get idle(): boolean {
-    return !this.#running;
+  /** Whether every query that has come in has been dealt with. */
+  get level(): boolean {
+    return this.#queues.query.size === 0;
   }
 
-  /** Drops the job when far too many wait. nginx repeats a query that gets no answer. */
-  add(job: Job): void {
-    if (this.#jobs.length >= MAX_WAITING) return;
-    this.#jobs.push(job);
-    this.#added++;
+  /** Drops a query when far too many wait. nginx repeats one that gets no answer. */
+  add(lane: Lane, job: Job): void {
+    if (lane === 'query' && this.#queues.query.size >= MAX_WAITING) return;
+    if (lane === 'query' && this.#expected > 0) this.expect(-1);
+    else if (lane === 'query') this.#unexpected++;
+    this.#queues[lane].push(job);
     if (this.#running) return;
     this.#running = true;
     setImmediate(() => this.#tick());
   }
 
-  clear(): void {
-    this.#jobs = [];
-    this.#next = 0;
+  /** Notes that an answer will make nginx send this many queries. */
+  expect(queries: number): void {
+    this.#expected += queries;
+    this.#expectedAt = performance.now();
+  }
+
+  stop(): void {
+    this.#stopped = true;
   }
 
   #tick(): void {
-    const bursting = this.#added >= DATAGRAMS_PER_TICK / 4 && this.#deferred < MAX_DEFERRED_TICKS;
-    this.#added = 0;
+    if (this.#stopped) return;
+    if (performance.now() - this.#expectedAt > WINDOW_MS) this.#expected = 0;
+    const bursting = this.#unexpected >= BURST && this.#deferred < MAX_DEFERRED_TICKS;
     this.#deferred = bursting ? this.#deferred + 1 : 0;
+    const sent = bursting ? 0 : this.#work();
+    this.#running = sent >= DATAGRAMS_PER_TICK || LANES.some((lane) => this.#queues[lane].size > 0);
+    this.#unexpected = 0;
+    if (this.#running) setTimeout(() => this.#tick(), TICK_MS);
+  }
+
+  #work(): number {
     let sent = 0;
-    for (let done = 0; !bursting && sent < DATAGRAMS_PER_TICK && done < 1000; done++) {
-      const job = this.#jobs[this.#next];
-      if (!job) break;
-      this.#next++;
-      sent += job();
+    for (let done = 0; sent < DATAGRAMS_PER_TICK && done < JOBS_PER_TICK; done++) {
+      const lane = LANES.find((each) => this.#queues[each].size > 0);
+      if (!lane || this.#expected > WINDOW) break;
+      sent += this.#queues[lane].shift()?.() ?? 0;
     }
-    if (this.#next < this.#jobs.length || sent >= DATAGRAMS_PER_TICK) {
-      setTimeout(() => this.#tick(), TICK_MS);
-      return;
-    }
-    this.clear();
-    this.#running = false;
-    this.onIdle();
+    return sent;
   }
 }

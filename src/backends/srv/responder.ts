@@ -3,27 +3,18 @@ import type { Counter } from 'prom-client';
 import { SERVICE } from '../../plan/lines.js';
 import { Pacer } from './pacer.js';
 import { choosePort } from './port.js';
+import { Receipts } from './receipts.js';
 import { Sockets } from './sockets.js';
 import { SILENCE_MS, type Subscription, Topic } from './topic.js';
-import { addressAnswers, readQuery, response, type SrvRecord, targetOf } from './wire.js';
+import { addressAnswers, readQuery, response, type SrvRecord } from './wire.js';
 
 const PREFIX = `_${SERVICE}._tcp.`;
 const MAX_UDP_BYTES = 4096;
 const MAX_TCP_BYTES = 65_535;
 const MAX_TOPICS = 500_000;
-const MAX_REMEMBERED_TARGETS = 500_000;
 const SWEEP_MS = 2000;
-/** For nginx to act on the last datagram of an answer. */
-const GRACE_MS = 40;
 /** nginx repeats a query after 5 s. */
 const REPEAT_MS = 6000;
-
-interface Receipt {
-  topic: Topic;
-  port: number;
-  version: number;
-  at: number;
-}
 
 /**
  * Answers nginx's SRV queries on loopback. A query from a worker that is up to date is held until the members change,
@@ -38,12 +29,12 @@ export class Responder {
   /** Until then a running nginx may have members, from an earlier controller, under names not yet heard of. */
   #unsureUntil = 0;
   readonly #topics = new Map<string, Topic>();
-  /** The targets that each asker has looked up. */
-  readonly #resolved = new Map<number, { targets: Set<string>; heardAt: number }>();
-  #receipts: Receipt[] = [];
-  readonly #pacer = new Pacer(() => this.#awaitReceipts());
+  readonly #pacer = new Pacer();
+  readonly #receipts = new Receipts(
+    () => this.#pacer.level,
+    (topic, version) => this.#confirm(topic, version),
+  );
   #sweeper: NodeJS.Timeout | undefined;
-  #grace: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly log: Logger,
@@ -57,7 +48,7 @@ export class Responder {
 
   async listen(stateDir: string): Promise<number> {
     const handlers = {
-      datagram: (message: Buffer, port: number) => this.#pacer.add(() => this.#hear(message, port)),
+      datagram: (message: Buffer, port: number) => this.#pacer.add('query', () => this.#hear(message, port)),
       stream: (message: Buffer) => this.#answerOverTcp(message),
     };
     const { port, resumed } = await choosePort(stateDir, async (candidate) => {
@@ -92,10 +83,9 @@ export class Responder {
   async close(): Promise<void> {
     const sockets = this.#sockets;
     this.#sockets = undefined;
-    this.#receipts = [];
-    this.#pacer.clear();
+    this.#receipts.stop();
+    this.#pacer.stop();
     clearInterval(this.#sweeper);
-    clearTimeout(this.#grace);
     await sockets?.close();
   }
 
@@ -108,49 +98,44 @@ export class Responder {
   #hear(message: Buffer, port: number): number {
     const query = readQuery(message);
     if (!query) return 0;
-    const asker = this.#asker(port);
     if (query.type !== 'SRV' || !query.name.startsWith(PREFIX)) {
       const answers = addressAnswers(query);
       // nginx sends A and then AAAA, and needs both answers.
-      if (answers && query.type === 'AAAA') asker.add(query.name);
+      if (answers && query.type === 'AAAA') this.#receipts.heard(port, query.name);
       this.#sockets?.send(response(query, answers, MAX_UDP_BYTES), port);
       return 1;
     }
     if (this.#topics.size >= MAX_TOPICS && !this.#topics.has(query.name)) return 0;
+    this.#receipts.heard(port);
     const topic = this.#topic(query.name, false);
     this.#confirm(topic, topic.hear(port, query));
     this.#serve(topic);
     return 0;
   }
 
-  #asker(port: number): Set<string> {
-    const asker = this.#resolved.get(port) ?? { targets: new Set(), heardAt: 0 };
-    asker.heardAt = performance.now();
-    if (asker.targets.size > MAX_REMEMBERED_TARGETS) asker.targets.clear();
-    this.#resolved.set(port, asker);
-    return asker.targets;
-  }
-
   #serve(topic: Topic): void {
     if (!this.#open) return;
     for (const [port, subscription] of topic.subscriptions) {
-      if (subscription.queued || !topic.owes(subscription)) continue;
-      subscription.queued = true;
-      this.#pacer.add(() => this.#answer(topic, port, subscription));
+      const lane = topic.version > topic.confirmed ? 'news' : 'repeat';
+      if (subscription.queued === lane || !topic.owes(subscription)) continue;
+      subscription.queued = lane;
+      this.#pacer.add(lane, () => this.#answer(topic, port, subscription));
     }
   }
 
   #answer(topic: Topic, port: number, subscription: Subscription): number {
     const { held } = subscription;
-    subscription.queued = false;
-    if (!held || !topic.records) return 0;
+    subscription.queued = undefined;
+    if (!held || !topic.records || !topic.owes(subscription)) return 0;
     const { version, answers } = topic;
     this.#sockets?.send(response(held.query, answers, MAX_UDP_BYTES), port);
     this.answered.inc();
     subscription.held = undefined;
     subscription.told = { id: held.query.id, version };
-    if (version > topic.confirmed) this.#receipts.push({ topic, port, version, at: performance.now() });
-    return 1 + 2 * topic.records.length;
+    this.#receipts.sent(topic, port);
+    this.#pacer.expect(2 * this.#receipts.unknownTargets(topic, port));
+    // The kernel accounts for a large datagram as for several small ones.
+    return 1 + Math.min(answers?.bytes.length ?? 0, MAX_UDP_BYTES) / 512;
   }
 
   /** nginx comes here only when told that the answer to its held query is too large for UDP. */
@@ -160,38 +145,7 @@ export class Responder {
     if (query.type !== 'SRV') return response(query, addressAnswers(query), MAX_TCP_BYTES);
     const topic = this.#topics.get(query.name);
     if (!this.#open || !topic?.records) return undefined;
-    this.#awaitReceipts();
     return response(query, topic.answers, MAX_TCP_BYTES);
-  }
-
-  #awaitReceipts(): void {
-    if (this.#receipts.length === 0) return;
-    this.#grace ??= setTimeout(() => {
-      this.#grace = undefined;
-      // After the next poll, so that queries which came in meanwhile are seen.
-      setImmediate(() => this.#checkReceipts());
-    }, GRACE_MS);
-  }
-
-  /**
-   * nginx's next query proves that it has an answer, but comes a second later. It also has the answer once it has
-   * been told the address of every target.
-   */
-  #checkReceipts(): void {
-    if (!this.#pacer.idle) return;
-    const now = performance.now();
-    const receipts = this.#receipts;
-    this.#receipts = receipts.filter(({ at }) => now - at < GRACE_MS / 2);
-    const waiting: Receipt[] = [];
-    for (const receipt of receipts) {
-      const { topic, port, version, at } = receipt;
-      if (now - at < GRACE_MS / 2 || version !== topic.version || version <= topic.confirmed) continue;
-      const targets = this.#resolved.get(port)?.targets;
-      if (topic.records?.every(({ address }) => targets?.has(targetOf(address)))) this.#confirm(topic, version);
-      else if (now - at < 1000) waiting.push(receipt);
-    }
-    this.#receipts.push(...waiting);
-    this.#awaitReceipts();
   }
 
   #confirm(topic: Topic, version: number): void {
@@ -200,7 +154,7 @@ export class Responder {
 
   #sweep(): void {
     const horizon = performance.now() - SILENCE_MS;
-    for (const [port, { heardAt }] of this.#resolved) if (heardAt < horizon) this.#resolved.delete(port);
+    this.#receipts.forgetSilent();
     for (const topic of this.#topics.values()) {
       for (const [port, { heardAt }] of topic.subscriptions) if (heardAt < horizon) topic.subscriptions.delete(port);
       if (!topic.records && topic.usedAt < horizon) this.#topics.delete(topic.name);

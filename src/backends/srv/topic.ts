@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type Answers, type Query, srvAnswers, type SrvRecord } from './wire.js';
+import type { Lane } from './pacer.js';
+import { type Answers, type Query, srvAnswers, type SrvRecord, targetOf } from './wire.js';
 
 /** nginx repeats a held query every 5 s and asks again at most 11 s after an answer. After this it is gone. */
 export const SILENCE_MS = 15_000;
@@ -15,8 +16,8 @@ export interface Subscription {
   heardAt: number;
   /** The query that is waiting for a change. */
   held?: { query: Query; since: number };
-  /** Whether the answer is on its way through the pacer. */
-  queued?: boolean;
+  /** Where the answer is waiting for its turn. */
+  queued?: Lane;
   /** The last answer. */
   told?: { id: number; version: number };
 }
@@ -36,6 +37,7 @@ export class Topic {
   /** From when no worker can have members under this name, nor inherit any. */
   #blankFrom: number;
   #answers: Answers | undefined;
+  #targets: readonly string[] | undefined;
   /** Spreads the answers of idle names, and with them nginx's repeats, over time. */
   readonly #patience = 0.5 + Math.random() / 2;
 
@@ -52,10 +54,14 @@ export class Topic {
     return this.#answers;
   }
 
+  get targets(): readonly string[] {
+    return (this.#targets ??= (this.records ?? []).map(({ address }) => targetOf(address)));
+  }
+
   set(records: readonly SrvRecord[] | undefined): void {
     if (isDeepStrictEqual(records, this.records)) return;
     this.records = records;
-    this.#answers = undefined;
+    this.#answers = this.#targets = undefined;
     this.usedAt = performance.now();
     this.version++;
     if (records?.length) this.#blankFrom = Infinity;

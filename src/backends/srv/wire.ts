@@ -47,10 +47,14 @@ const SHARED_PREFIXES = Math.floor((MAX_POINTER - 140) / (RECORD_BYTES + PREFIX_
 /** The last 32 bits and the port in base 32, and for IPv6 a second label with the other 96 bits. */
 export function targetOf(address: string): string {
   const colon = address.lastIndexOf(':');
-  const bytes = Buffer.from(ipaddr.parse(address.slice(0, colon).replace(/[[\]]/g, '')).toByteArray());
-  const low = bytes.readUInt32BE(bytes.length - 4) * 65_536 + Number(address.slice(colon + 1));
-  const label = low.toString(32).padStart(10, '0');
-  return bytes.length === 4 ? label : `${label}.${bytes.toString('hex', 0, 12)}`;
+  const v6 = address.startsWith('[');
+  const bytes = v6 ? ipaddr.parse(address.slice(1, colon - 1)).toByteArray() : address.slice(0, colon).split('.');
+  const low = bytes
+    .slice(-4)
+    .map(Number)
+    .reduce((sum, byte) => sum * 256 + byte, 0);
+  const label = (low * 65_536 + Number(address.slice(colon + 1))).toString(32).padStart(10, '0');
+  return v6 ? `${label}.${Buffer.from(bytes.map(Number)).toString('hex', 0, 12)}` : label;
 }
 
 /** Leaves out those that one message has no room for: past about 2,170 IPv4 or 2,000 IPv6 addresses. */

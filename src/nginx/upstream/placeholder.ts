@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { placeholderPort } from '../../plan/lines.js';
 import type { Pool } from '../../plan/model.js';
-import type { Block, RenderContext } from '../context.js';
+import type { Block, Environment, RenderContext } from '../context.js';
 import { literal, type Token } from '../quote.js';
 import { template } from '../template.js';
 
@@ -14,15 +14,19 @@ export function blockOf(pool: Pool): Block {
   return pool.transport === 'http' ? 'http' : 'stream';
 }
 
-/** Has nginx serve the placeholder, and gives its address. A stream that has its members written in needs none. */
+/** As `$upstream_addr` shows it. A stream that has its members written in needs no placeholder. */
+export function placeholderAddress(
+  { responderPort, layout }: Environment,
+  transport: Pool['transport'] = 'http',
+): string {
+  if (responderPort === undefined) return `unix:${join(layout.sockets, 'empty.sock')}`;
+  return `127.0.0.1:${placeholderPort(responderPort, transport)}`;
+}
+
+/** Has nginx serve the placeholder, and gives its address. */
 export function sharePlaceholder(pool: Pool, context: RenderContext): Token {
-  const { responderPort, layout } = context.environment;
   const block = blockOf(pool);
-  const address = literal(
-    responderPort === undefined
-      ? `unix:${join(layout.sockets, 'empty.sock')}`
-      : `127.0.0.1:${placeholderPort(responderPort, pool.transport)}`,
-  );
+  const address = literal(placeholderAddress(context.environment, pool.transport));
   const view = { http: block === 'http' && { address }, stream: block === 'stream' && { address } };
   context.share(block, 'placeholder', render(view));
   return address;
