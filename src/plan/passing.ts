@@ -1,9 +1,9 @@
 /** What follows from a Balancer's settings for the hop from a route to a pool. */
 import { type BackendProtocol, protocolOf, WHOLE_PROTOCOLS } from '../api/settings/backend-protocol.js';
-import type { Buffering } from '../api/settings/buffering.js';
 import type { Cache } from '../api/settings/cache.js';
 import type { Queue } from '../api/settings/queue.js';
 import type { BalancerPlan, Pool, Route } from './model.js';
+import { settingsOfRoute } from './settings.js';
 
 export function backendProtocolOf(pool: Pool): BackendProtocol {
   return protocolOf(pool.settings);
@@ -21,14 +21,10 @@ export function fallbackPoolOf(plan: BalancerPlan, pool: Pool): Pool | undefined
 }
 
 export function cacheOf(plan: BalancerPlan, route: Route): Cache | undefined {
-  const cache = route.spec.cache ?? plan.spec.cache;
+  const { cache } = settingsOfRoute(plan.spec, route.spec);
   return cache?.enabled && route.pool !== undefined ? cache : undefined;
 }
 
 export function cachesOf(plan: BalancerPlan): Cache[] {
   return plan.routes.flatMap((route) => cacheOf(plan, route) ?? []);
-}
-
-export function bufferingOf(plan: BalancerPlan, route: Route): Buffering | undefined {
-  return route.spec.buffering ?? plan.spec.buffering;
 }

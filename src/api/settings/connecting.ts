@@ -2,7 +2,7 @@ import { isIP } from 'node:net';
 import { z } from 'zod';
 import { normaliseName } from '../address.js';
 import { duration, matching, materialName } from '../fields.js';
-import { HTTP_PROTOCOLS, onlyFor } from '../protocols.js';
+import { HTTP_PROTOCOLS, onlyFor, STREAM_PROTOCOLS } from '../protocols.js';
 import { withRules } from '../rules.js';
 import { backendProtocolSettings } from './backend-protocol.js';
 import { queueSchema } from './queue.js';
@@ -59,6 +59,9 @@ export const timeoutsSchema = z.strictObject({
   send: onlyFor(HTTP_PROTOCOLS, duration)
     .optional()
     .describe('How long a member may take to accept more of a request. 1m unless set.'),
+  idle: onlyFor(STREAM_PROTOCOLS, duration)
+    .optional()
+    .describe('How long a stream may carry nothing in either direction. Unless set, 1h, and 30s for UDP.'),
 });
 
 const retriesSchema = z.strictObject({
@@ -88,7 +91,7 @@ export const connectingSettings = {
     .optional()
     .describe('Reuse of connections to members. On unless turned off.'),
   ...backendProtocolSettings,
-  backendTLS: backendTlsSchema
+  backendTLS: onlyFor(['HTTP', 'HTTPS', 'TCP', 'TLS'], backendTlsSchema)
     .optional()
     .describe('TLS towards members, for backendProtocol HTTPS and GRPCS. On a stream, setting it turns TLS on.'),
   timeouts: timeoutsSchema.optional().describe('How long to wait for a member.'),

@@ -13,5 +13,8 @@ export const passingSettings = {
 
 /** What only a route can say about that hop. */
 export const routePassingSettings = {
-  timeouts: timeoutsSchema.optional().describe("Each one given replaces the pool's, for this route."),
+  timeouts: timeoutsSchema
+    .omit({ idle: true })
+    .optional()
+    .describe("Each one given replaces the pool's, for this route."),
 };
