@@ -1,3 +1,4 @@
+import { listenersFor } from '../plan/assign.js';
 import type { MembersOf } from '../plan/members.js';
 import type { Refusal, Revision } from '../plan/model.js';
 import { type Capabilities, parseCapabilities } from './capabilities.js';
@@ -47,19 +48,24 @@ const LAYOUT: Layout = {
   sockets: '/tmp',
 };
 
+/** A Balancer that is left out changes the listeners of the others, so those are rendered again. */
+function renderAll({ balancers, listeners: all }: Revision, environment: Environment): Standalone {
+  const listeners = indexListeners(all);
+  const rendered = balancers.map((plan) => renderSection(plan, listeners, environment));
+  const refusals = rendered.filter(isRefusal);
+  const sections = rendered.filter((section): section is Section => !isRefusal(section));
+  if (refusals.length > 0) {
+    const plans = sections.map(({ plan }) => plan);
+    const rest = renderAll({ balancers: plans, listeners: listenersFor(plans) }, environment);
+    return { ...rest, refusals: [...refusals, ...rest.refusals] };
+  }
+  const files = new Map(sections.flatMap((section) => [...section.files]));
+  return { config: assemble(sections, listeners, environment).text, files, refusals };
+}
+
 /** The config for an nginx that no controller drives: members are written in, and keys are only referred to. */
 export function renderStandalone(options: StandaloneOptions): Standalone {
   const { revision, capabilities = STOCK, ipv6 = false, secretsFolder = DEFAULT_SECRETS_FOLDER, ...rest } = options;
   const environment: Environment = { ...rest, capabilities, ipv6, secretsFolder, layout: LAYOUT };
-  const listeners = indexListeners(revision.listeners);
-  const rendered = revision.balancers.map((plan) => renderSection(plan, listeners, environment));
-  const refusals = rendered.filter(isRefusal);
-  const sections = rendered.filter((section): section is Section => !isRefusal(section));
-  // A port whose catch-all was left out must not fall to the first of the others.
-  for (const [name, listener] of listeners) {
-    if (refusals.some(({ plan }) => plan.key === listener.catchAll))
-      listeners.set(name, { ...listener, catchAll: undefined });
-  }
-  const files = new Map(sections.flatMap((section) => [...section.files]));
-  return { config: assemble(sections, listeners, environment).text, files, refusals };
+  return renderAll(revision, environment);
 }

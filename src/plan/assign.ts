@@ -1,5 +1,5 @@
 import type { Fault } from '../api/fault.js';
-import { type Protocol, SNI_PROTOCOLS, STREAM_PROTOCOLS } from '../api/protocols.js';
+import type { Protocol } from '../api/protocols.js';
 import type { Key } from '../api/resources.js';
 import type { BalancerVerdict } from './balancer.js';
 import { type Claim, claimsOf, incompatibility, portName } from './claims.js';
@@ -25,6 +25,7 @@ class Port {
   readonly #first = new Map<Protocol, { claim: Claim; owner: Key }>();
   readonly #owners = new Map<string, Key>();
   readonly #senders = new Map<number, Key>();
+  #routedFor?: Key;
 
   constructor(private readonly place: Pick<Listener, 'transport' | 'port'>) {}
 
@@ -48,8 +49,10 @@ class Port {
   }
 
   take(claim: Claim, { key, hostnames }: BalancerPlan): void {
+    const asksMore = !this.#routesBySni() || (claim.protocol === 'HTTPS' && !this.#first.has('HTTPS'));
     if (!this.#first.has(claim.protocol)) this.#first.set(claim.protocol, { claim, owner: key });
     for (const hostname of hostnames.length > 0 ? hostnames : [CATCH_ALL]) this.#owners.set(hostname, key);
+    if (asksMore && this.#routesBySni()) this.#routedFor = key;
     if (claim.sendsProxyProtocol) this.#numberSender(key);
   }
 
@@ -61,30 +64,33 @@ class Port {
     this.#senders.set(number, key);
   }
 
+  #routesBySni(): boolean {
+    const named = this.#owners.size > Number(this.#owners.has(CATCH_ALL));
+    return named && (this.#first.has('TLS') || this.#first.has('TLSPassthrough'));
+  }
+
   listener(): Listener {
     const { transport, port } = this.place;
-    const protocols = [...this.#first.keys()].sort();
-    const catchAll = this.#owners.get(CATCH_ALL);
-    const named = catchAll === undefined || this.#owners.size > 1;
     return {
       transport,
       port,
-      protocols,
-      catchAll,
-      routesBySni: named && protocols.some((name) => SNI_PROTOCOLS.includes(name) && STREAM_PROTOCOLS.includes(name)),
+      protocols: [...this.#first.keys()].sort(),
+      catchAll: this.#owners.get(CATCH_ALL),
+      routesBySni: this.#routesBySni(),
+      routedFor: this.#routedFor,
       proxyProtocol: [...this.#first.values()].some(({ claim }) => claim.proxyProtocol),
       senders: Object.fromEntries([...this.#senders].map(([number, key]) => [key, number])),
     };
   }
 }
 
-function oldestFirst(verdicts: Iterable<BalancerVerdict>): BalancerVerdict[] {
-  const dated = [...verdicts].map((verdict) => {
-    const { creationTimestamp, namespace, name } = verdict.resource.metadata;
-    return { verdict, namespace, name, created: Date.parse(creationTimestamp) };
+function oldestFirst<Item>(items: Iterable<Item>, metadataOf: (item: Item) => BalancerPlan['metadata']): Item[] {
+  const dated = [...items].map((item) => {
+    const { creationTimestamp, namespace, name } = metadataOf(item);
+    return { item, namespace, name, created: Date.parse(creationTimestamp) };
   });
   dated.sort((a, b) => a.created - b.created || compareText(a.namespace, b.namespace) || compareText(a.name, b.name));
-  return dated.map(({ verdict }) => verdict);
+  return dated.map(({ item }) => item);
 }
 
 function clashOf(plan: BalancerPlan, ports: ReadonlyMap<string, Port>): Problem | undefined {
@@ -108,7 +114,7 @@ function listenersOn(ports: ReadonlyMap<string, Port>): Listener[] {
 /** The listeners of plans that are known not to clash. */
 export function listenersFor(plans: Iterable<BalancerPlan>): Listener[] {
   const ports = new Map<string, Port>();
-  for (const plan of plans) takePorts(plan, ports);
+  for (const plan of oldestFirst(plans, ({ metadata }) => metadata)) takePorts(plan, ports);
   return listenersOn(ports);
 }
 
@@ -120,7 +126,7 @@ export function assign(
   const ports = new Map<string, Port>();
   const plans = new Map<Key, BalancerPlan>();
   const obstacles = new Map<Key, Problem>();
-  for (const { key, resource, plans: candidates } of oldestFirst(verdicts)) {
+  for (const { key, resource, plans: candidates } of oldestFirst(verdicts, (verdict) => verdict.resource.metadata)) {
     const chosen = candidates.find((plan) => {
       const refusal = refusalOf(plan);
       const obstacle = clashOf(plan, ports) ?? (refusal && { reason: refusal.reason, faults: [refusal.fault] });

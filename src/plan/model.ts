@@ -85,6 +85,8 @@ export interface Listener {
   catchAll?: Key;
   /** Whether a stream has to be told apart from other traffic by the name in the TLS handshake. */
   routesBySni: boolean;
+  /** The last Balancer whose arrival asked more of that routing. It gives way if nginx cannot do it. */
+  routedFor?: Key;
   /** Whether each connection starts with a PROXY protocol header. */
   proxyProtocol: boolean;
   /** For each Balancer that sends such a header on, a number from 1 to 65,534 that no other has on this port. */

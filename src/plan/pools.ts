@@ -6,7 +6,7 @@ import { digest } from './digest.js';
 import type { BalancerPlan, Pool, PoolServer, Route, Target } from './model.js';
 import { sortedBy } from './order.js';
 import type { ServerVerdict } from './servers.js';
-import { defaultBackendPort, transportOf } from './transport.js';
+import { defaultBackendPort, transportOf, withProbeDefaults } from './transport.js';
 
 type Owner = Pick<BalancerPlan, 'key' | 'metadata' | 'spec' | 'hostnames' | 'materials'>;
 
@@ -31,7 +31,7 @@ export function planPools(owner: Owner, names: Iterable<string>, verdicts: Itera
     specsByPool.get(spec.pool)?.push([key, spec]);
   }
   return sortedBy(specsByPool, ([name]) => name).map(([name, specs]) => {
-    const settings = settingsOfPool(owner.spec, name);
+    const settings = withProbeDefaults(owner.spec, settingsOfPool(owner.spec, name));
     const transport = transportOf(owner.spec);
     const port = defaultBackendPort(owner.spec, settings);
     return {

@@ -7,6 +7,7 @@ import { Unsupported } from '../capabilities.js';
 import { type Block, type Environment, RenderContext } from '../context.js';
 import { renderHttpServers } from '../http/server.js';
 import { lines, type Token, word } from '../quote.js';
+import { requireRouter } from '../stream/entrance.js';
 import { useStreams } from '../stream/module.js';
 import { renderStreamServers } from '../stream/server.js';
 import { indent, template } from '../template.js';
@@ -53,8 +54,10 @@ function titled(plan: BalancerPlan, body: Token): Token {
 
 /** Whatever goes wrong here is this Balancer's alone. */
 export function renderSection(plan: BalancerPlan, listeners: Listeners, environment: Environment): Section | Refusal {
-  const context = new RenderContext(environment, listenersOf(plan, listeners));
+  const own = listenersOf(plan, listeners);
+  const context = new RenderContext(environment, own);
   try {
+    for (const listener of own) if (listener.routedFor === plan.key) requireRouter(environment, listener);
     const { http, stream } = renderBlocks(plan, context);
     const text = { http: titled(plan, http), stream: titled(plan, stream) };
     const { files, shared, modules } = context;

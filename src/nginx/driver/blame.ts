@@ -1,6 +1,7 @@
 import type { Refusal } from '../../plan/model.js';
 import { type Config, sectionAt } from '../config/assemble.js';
 import type { Section } from '../config/section.js';
+import { missingModuleFault } from '../stream/module.js';
 
 export interface Tester {
   assemble(sections: readonly Section[]): Config;
@@ -20,6 +21,8 @@ export function reasonIn(complaint: string): string {
 }
 
 export function refuse({ plan }: Section, complaint: string): Refusal {
+  const missing = missingModuleFault(complaint);
+  if (missing) return { plan, reason: 'UnsupportedByNginx', fault: missing };
   return {
     plan,
     reason: 'RefusedByNginx',

@@ -10,7 +10,7 @@
 import { join } from 'node:path';
 import { SNI_PROTOCOLS } from '../../api/protocols.js';
 import type { BalancerPlan, Listener } from '../../plan/model.js';
-import { has } from '../capabilities.js';
+import { has, requireModule, Unsupported } from '../capabilities.js';
 import type { Environment } from '../context.js';
 
 /**
@@ -30,13 +30,13 @@ export function hasEntrance(environment: Environment, listener: Listener): boole
 }
 
 /** HTTP takes the client's address from one place, and a relay's header would displace `X-Forwarded-For`. */
-export function relayHidesProxies(environment: Environment, listener: Listener): boolean {
+function relayHidesProxies(environment: Environment, listener: Listener): boolean {
   const forwarded = environment.tuning.trustedProxies.length > 0 && !listener.proxyProtocol;
   return forwarded && relays(environment, listener) && listener.protocols.includes('HTTPS');
 }
 
 /** The modules that a router, and what stands behind it, need. */
-export function routerModules(environment: Environment, listener: Listener): string[] {
+function routerModules(environment: Environment, listener: Listener): string[] {
   if (!relays(environment, listener)) return ['stream_ssl_preread'];
   return ['stream_ssl_preread', 'stream_realip', ...(listener.protocols.includes('HTTPS') ? ['http_realip'] : [])];
 }
@@ -47,6 +47,14 @@ function canShare(environment: Environment, listener: Listener): boolean {
     routerModules(environment, listener).every((module) => environment.capabilities.modules.has(module)) &&
     !relayHidesProxies(environment, listener)
   );
+}
+
+export function requireRouter(environment: Environment, listener: Listener): void {
+  const { capabilities } = environment;
+  for (const module of routerModules(environment, listener)) requireModule(capabilities, module, ['spec', 'port']);
+  if (!relayHidesProxies(environment, listener)) return;
+  const sharing = `sharing port ${listener.port} between HTTPS and a TLS stream would hide the X-Forwarded-For of trusted proxies`;
+  throw new Unsupported(['spec', 'port'], `${sharing} on nginx ${capabilities.version}; use 1.25.5 or later, or another port`);
 }
 
 function socket({ layout }: Environment, name: string): string {

@@ -7,13 +7,13 @@ import { lines, type Token } from '../quote.js';
 import { template } from '../template.js';
 import { trafficMarks } from '../traffic/marks.js';
 import { renderAlias } from './alias.js';
-import { hasEntrance, relayHidesProxies, routerModules, streamEntrance } from './entrance.js';
+import { hasEntrance, streamEntrance } from './entrance.js';
+import { renderGuards } from './guards.js';
 import { renderStreamListen } from './listen.js';
 import { renderStreamPass } from './pass.js';
 
 const render = template<{ listen: Token; closed: boolean; body: Token }>(import.meta.url, 'server');
 
-/** All that the port asks of nginx is asked here, so that a stream is refused for it and no HTTPS neighbour is. */
 function requireSupport(environment: Environment, listener: Listener, { spec, key }: BalancerPlan): void {
   const { capabilities } = environment;
   if (spec.tls) requireModule(capabilities, 'stream_ssl', ['spec', 'protocol']);
@@ -21,9 +21,6 @@ function requireSupport(environment: Environment, listener: Listener, { spec, ke
   // Also while it has the port to itself: a newer neighbour must not be able to take it out of service.
   if (key in listener.senders && spec.protocol !== 'TCP')
     requireFeature(capabilities, 'resolve', ['spec', 'sendProxyProtocol']);
-  if (!listener.routesBySni) return;
-  for (const module of routerModules(environment, listener)) requireModule(capabilities, module, ['spec', 'port']);
-  if (relayHidesProxies(environment, listener)) requireFeature(capabilities, 'resolve', ['spec', 'port']);
 }
 
 function renderBody(plan: BalancerPlan, context: RenderContext): Token {
@@ -31,6 +28,7 @@ function renderBody(plan: BalancerPlan, context: RenderContext): Token {
   if (!pool) throw new Error('the plan has no default pool');
   return lines([
     trafficMarks(plan, context),
+    renderGuards(plan, context),
     plan.spec.tls && renderTls(plan, plan.spec.tls, context),
     renderStreamPass(pool, context),
   ]);
