@@ -18,7 +18,7 @@ import type { Environment } from '../context.js';
  * together with their handshake, but a PROXY header may come a whole round trip before it.
  */
 export function relays({ capabilities }: Environment, listener: Listener): boolean {
-  return listener.proxyProtocol || !has(capabilities, 'resolve');
+  return listener.proxyProtocol || !has(capabilities, 'streamPass');
 }
 
 /**

@@ -20,7 +20,7 @@ function requireSupport(environment: Environment, listener: Listener, { spec, ke
   if (listener.proxyProtocol) requireModule(capabilities, 'stream_realip', ['spec', 'acceptProxyProtocol']);
   // Also while it has the port to itself: a newer neighbour must not be able to take it out of service.
   if (key in listener.senders && spec.protocol !== 'TCP')
-    requireFeature(capabilities, 'resolve', ['spec', 'sendProxyProtocol']);
+    requireFeature(capabilities, 'streamPass', ['spec', 'sendProxyProtocol']);
 }
 
 function renderBody(plan: BalancerPlan, context: RenderContext): Token {
