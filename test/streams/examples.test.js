@@ -86,8 +86,20 @@ const LONG_TEXT = Array.from({ length: 8 }, (_, index) => String(index).repeat(2
 
 async function startDns(answer) {
   const port = await freePort();
-  const args = ['-d', '-C/dev/null', `-p${port}`, '-a127.0.0.1', '-z', '-R', '-h', `--host-record=who.test,${answer},0`];
-  const server = startProcess(tool('stream-peers/bin/dnsmasq'), [...args, ...LONG_TEXT.map((text) => `--txt-record=long.test,${text}`)]);
+  const args = [
+    '-d',
+    '-C/dev/null',
+    `-p${port}`,
+    '-a127.0.0.1',
+    '-z',
+    '-R',
+    '-h',
+    `--host-record=who.test,${answer},0`,
+  ];
+  const server = startProcess(tool('stream-peers/bin/dnsmasq'), [
+    ...args,
+    ...LONG_TEXT.map((text) => `--txt-record=long.test,${text}`),
+  ]);
   const address = `127.0.0.1:${port}`;
   await eventually(() => resolverAt(address).resolve4('who.test'));
   return { address, stop: () => server.stop() };

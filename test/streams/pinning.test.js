@@ -34,7 +34,10 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
   test.each(['HTTP', 'HTTPS'])('%s: each client keeps a backend connection that no other gets', async (protocol) => {
     const port = await freePort();
     const tls = protocol === 'HTTPS';
-    const backends = [await startBackend('a', { handler: authenticator() }), await startBackend('b', { handler: authenticator() })];
+    const backends = [
+      await startBackend('a', { handler: authenticator() }),
+      await startBackend('b', { handler: authenticator() }),
+    ];
     const spec = { protocol, port, connectionPinning: true, ...(tls && { tls: { secretName: 'key' } }) };
     await evenkeel.apply(...stream(protocol.toLowerCase(), spec, ...backends));
     const clients = ['ann', 'bob', 'cy'].map((user) => {
@@ -45,7 +48,10 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
     for (const step of ['Negotiate', 'Authenticate']) {
       for (const { user, ask } of clients) await ask({ authorization: `${step} ${user}` });
     }
-    const answers = await count(12, async (index) => `${clients[index % 3].user} ${(await clients[index % 3].ask()).text}`);
+    const answers = await count(
+      12,
+      async (index) => `${clients[index % 3].user} ${(await clients[index % 3].ask()).text}`,
+    );
     expect(answers).toEqual({ 'ann ann': 4, 'bob bob': 4, 'cy cy': 4 });
     expect(await count(6, async () => (await request(port, { host: 'mail.test', tls })).text)).toEqual({ nobody: 6 });
     for (const { requests } of backends) expect(requests.length).toBeGreaterThan(0);

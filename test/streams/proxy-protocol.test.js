@@ -29,7 +29,11 @@ beforeAll(async () => {
 });
 
 function start(release, ...args) {
-  return startEvenkeel({ release, resources: [tlsSecret('key', certificate)], args: ['--trusted-proxies', PROXY, ...args] });
+  return startEvenkeel({
+    release,
+    resources: [tlsSecret('key', certificate)],
+    args: ['--trusted-proxies', PROXY, ...args],
+  });
 }
 
 async function startHaproxy(section) {
@@ -75,7 +79,13 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
   test("HTTP and HTTPS take the client from the header, and not from the client's own X-Forwarded-For", async () => {
     const [port, redirect, http] = [await freePort(), await freePort(), await freePort()];
     const accepting = { acceptProxyProtocol: true };
-    const spec = { ...accepting, protocol: 'HTTPS', port, hostnames: ['web.test'], tls: { ...tls, redirect: { port: redirect } } };
+    const spec = {
+      ...accepting,
+      protocol: 'HTTPS',
+      port,
+      hostnames: ['web.test'],
+      tls: { ...tls, redirect: { port: redirect } },
+    };
     const web = stream('web', spec, site);
     await evenkeel.apply(...web, ...stream('http', { ...accepting, port: http }, site));
     expect(await headersAfter(PROXY, http)).toMatchObject({
@@ -93,7 +103,13 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
       (await headersAfter(STRANGER, port, 'web.test'))['x-forwarded-for'],
     ];
     expect(await seen()).toEqual([CLIENT, STRANGER]);
-    const beside = { ...accepting, protocol: 'TLSPassthrough', port, hostnames: ['beside.test'], access: { allow: [CLIENT] } };
+    const beside = {
+      ...accepting,
+      protocol: 'TLSPassthrough',
+      port,
+      hostnames: ['beside.test'],
+      access: { allow: [CLIENT] },
+    };
     await evenkeel.apply(...stream('web-beside', beside, secure), ...web);
     expect(await seen()).toEqual([CLIENT, STRANGER]);
     const claiming = { name: 'beside.test', header: proxyHeader(CLIENT) };
@@ -105,7 +121,10 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
     const port = await freePort();
     const spec = { protocol: 'TLS', port, tls, acceptProxyProtocol: true, access: { allow: [CLIENT] } };
     await evenkeel.apply(...stream('behind', spec, plain));
-    const front = await startHaproxy((own) => [`bind :${own}`, `server it 127.0.0.1:${port} source ${PROXY} send-proxy-v2`]);
+    const front = await startHaproxy((own) => [
+      `bind :${own}`,
+      `server it 127.0.0.1:${port} source ${PROXY} send-proxy-v2`,
+    ]);
     expect(await reached(front.port, { secure: {}, from: CLIENT })).toBe('plain');
     expect(await reached(front.port, { secure: {}, from: STRANGER })).toBe('nobody');
   });

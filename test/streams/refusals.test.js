@@ -26,7 +26,8 @@ function fieldsOf(protocol, outline = outlineOf(balancerSpecSchema)) {
 }
 
 test('a stream accepts the fields that it renders, and a new field has to be marked or added here', () => {
-  const common = 'className protocol port pools algorithm hash healthCheck slowStart timeouts retries sourceAddress access connectionLimit';
+  const common =
+    'className protocol port pools algorithm hash healthCheck slowStart timeouts retries sourceAddress access connectionLimit';
   const own = {
     UDP: 'udp',
     TCP: 'acceptProxyProtocol sendProxyProtocol backendTLS',
@@ -51,10 +52,16 @@ test.each([
   [{ protocol: 'TLS', tls: { ...tls, redirect: {} } }, 'spec.tls.redirect: applies only to protocol HTTPS'],
   [{ protocol: 'UDP', acceptProxyProtocol: true }, 'spec.acceptProxyProtocol: applies only to'],
   [{ protocol: 'TCP', pools: [{ name: 'default', udp: {} }] }, 'spec.pools[0].udp: applies only to protocol UDP'],
-  [{ protocol: 'TCP', pools: [{ name: 'api' }] }, 'spec.pools[0].name: with protocol TCP everything goes to pool default'],
+  [
+    { protocol: 'TCP', pools: [{ name: 'api' }] },
+    'spec.pools[0].name: with protocol TCP everything goes to pool default',
+  ],
   [{ protocol: 'UDP', algorithm: 'Hash', hash: { key: [{ type: 'URI' }] } }, 'spec.hash.key[0].type:'],
   [{ sendProxyProtocol: true }, 'spec.sendProxyProtocol: applies only to protocol TCP'],
-  [{ pools: [{ name: 'api', connectionPinning: true }] }, 'spec.pools[0].connectionPinning: a pinned connection cannot'],
+  [
+    { pools: [{ name: 'api', connectionPinning: true }] },
+    'spec.pools[0].connectionPinning: a pinned connection cannot',
+  ],
 ])('%j is refused by name', (spec, fault) => {
   expect(faultsOf({ port: 4000, ...spec })).toEqual([expect.stringContaining(fault)]);
 });
@@ -105,7 +112,11 @@ test("an address without a port has the stream's own", () => {
 });
 
 test('Balancers that send a PROXY header from one port get different numbers', () => {
-  const senders = Array.from({ length: 1500 }, (_, index) => ({ ...through, hostnames: [`h${index}`], sendProxyProtocol: true }));
+  const senders = Array.from({ length: 1500 }, (_, index) => ({
+    ...through,
+    hostnames: [`h${index}`],
+    sendProxyProtocol: true,
+  }));
   expect(new Set(Object.values(plan(...senders).revision.listeners[0].senders)).size).toBe(1500);
 });
 
@@ -125,7 +136,11 @@ test.each([
   [{ without: 'stream_ssl_preread' }, [{ protocol: 'TLS', tls }, web], /^spec.port: .* the stream_ssl_preread module/],
   [oldBehindProxies, [web, through], /^spec.port: .*X-Forwarded-For.*1\.25\.5/],
   [oldBehindProxies, [through, web], /^spec.port: .*X-Forwarded-For.*1\.25\.5/],
-  [{ version: '1.24.0' }, [web, { ...through, sendProxyProtocol: true }], /^spec.sendProxyProtocol: needs nginx 1\.25\.5/],
+  [
+    { version: '1.24.0' },
+    [web, { ...through, sendProxyProtocol: true }],
+    /^spec.sendProxyProtocol: needs nginx 1\.25\.5/,
+  ],
   [{}, [{ protocol: 'UDP' }, { acceptProxyProtocol: true }], /^spec.acceptProxyProtocol: .*--trusted-proxies/],
 ])('with %j only the newer of %j is refused, and the older keeps the port', (nginx, specs, message) => {
   const { refusals, config } = render(nginx, specs);

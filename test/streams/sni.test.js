@@ -25,7 +25,8 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
 
   const passthrough = (name, port, hostnames, spec, ...peers) =>
     stream(name, { protocol: 'TLSPassthrough', port, hostnames, ...spec }, ...peers);
-  const https = (name, port, hostnames, spec) => stream(name, { protocol: 'HTTPS', port, hostnames, tls, ...spec }, site);
+  const https = (name, port, hostnames, spec) =>
+    stream(name, { protocol: 'HTTPS', port, hostnames, tls, ...spec }, site);
   const certificateAt = async (port, name) => (await open(port, { name })).socket.getPeerCertificate().subject.CN;
 
   test('HTTPS, TLS and passthrough share a port by name, and an unknown name reaches nobody', async () => {
@@ -47,7 +48,10 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
     const misdirected = await request(port, { host: 'x.apps.test', tls: { servername: 'web.apps.test' } });
     expect([404, 421]).toContain(misdirected.status);
 
-    const session = connectHttp2(`https://127.0.0.1:${port}`, { servername: 'web.apps.test', rejectUnauthorized: false });
+    const session = connectHttp2(`https://127.0.0.1:${port}`, {
+      servername: 'web.apps.test',
+      rejectUnauthorized: false,
+    });
     const [headers] = await once(session.request({ ':authority': 'web.apps.test' }), 'response');
     session.destroy();
     expect(headers['x-backend']).toBe('site');
@@ -105,7 +109,10 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
     expect(routed()).toBe(false);
     const target = { host: 'busy.test', tls: true, connections: 3 };
     // An older nginx closes idle keep-alive connections at every reload.
-    const loads = [startLoad(port, { ...target, agent: false }), ...(release === 'older' ? [] : [startLoad(port, target)])];
+    const loads = [
+      startLoad(port, { ...target, agent: false }),
+      ...(release === 'older' ? [] : [startLoad(port, target)]),
+    ];
     const carriedMore = () => {
       const before = loads[0].completed;
       return eventually(() => expect(loads[0].completed).toBeGreaterThan(before + 20));
@@ -145,7 +152,11 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
     const port = await freePort();
     const authority = makeCertificate(['authority.test']);
     const mutual = { ...tls, profile: 'Modern', clientCertificates: { caSecretName: 'clients' } };
-    const [balancer, server] = stream('mutual', { protocol: 'TLS', port, hostnames: ['mutual.test'], tls: mutual }, plain);
+    const [balancer, server] = stream(
+      'mutual',
+      { protocol: 'TLS', port, hostnames: ['mutual.test'], tls: mutual },
+      plain,
+    );
     const lax = stream('lax', edited(balancer, { hostnames: ['lax.test'], tls }).spec, plain);
     await evenkeel.apply(secret('clients', { 'ca.crt': authority.cert }), balancer, server, ...lax);
     const client = makeCertificate(['client.test'], { issuer: authority });

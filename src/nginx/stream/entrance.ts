@@ -54,7 +54,10 @@ export function requireRouter(environment: Environment, listener: Listener): voi
   for (const module of routerModules(environment, listener)) requireModule(capabilities, module, ['spec', 'port']);
   if (!relayHidesProxies(environment, listener)) return;
   const sharing = `sharing port ${listener.port} between HTTPS and a TLS stream would hide the X-Forwarded-For of trusted proxies`;
-  throw new Unsupported(['spec', 'port'], `${sharing} on nginx ${capabilities.version}; use 1.25.5 or later, or another port`);
+  throw new Unsupported(
+    ['spec', 'port'],
+    `${sharing} on nginx ${capabilities.version}; use 1.25.5 or later, or another port`,
+  );
 }
 
 function socket({ layout }: Environment, name: string): string {
