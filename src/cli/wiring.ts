@@ -62,10 +62,7 @@ interface Base {
 /** Each source is loaded only when it is used: the Kubernetes client is large. */
 async function connect({ options, log, registry }: Base): Promise<Connection> {
   const { dir, stateDir, namespace } = options;
-  if (dir === undefined) {
-    const cluster = './cluster.js';
-    return (await import(cluster)).connectCluster(options, log, registry);
-  }
+  if (dir === undefined) return (await import('./cluster.js')).connectCluster(options, log, registry);
   const { FolderSource } = await import('../sources/folder/source.js');
   const source = new FolderSource({ dir, stateDir, namespaces: namespace, log, registry });
   return { source, attach: async ({ controller }) => controller.setLeading(true), stop: () => source.stop() };

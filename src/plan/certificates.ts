@@ -56,7 +56,7 @@ function readKey(content: Buffer): { pem: string; key: KeyObject } {
   }
 }
 
-function summarise(leaf: X509Certificate): CertificateSummary {
+export function summarise(leaf: X509Certificate): CertificateSummary {
   const names = (leaf.subjectAltName ?? '').split(', ').filter((name) => name.startsWith('DNS:'));
   return {
     dnsNames: names.map((name) => name.slice(4)),
