@@ -22,6 +22,7 @@ import { leaveJanitor } from '../nginx/traffic/janitor.js';
 import { trafficLog } from '../nginx/traffic/logs.js';
 import { TrafficReader } from '../nginx/traffic/reader.js';
 import { tuningSchema } from '../nginx/tuning.js';
+import { reservedPorts } from '../plan/lines.js';
 import type { Policy } from '../plan/policy.js';
 import type { Source } from '../sources/source.js';
 import { buildAdmin } from './admin.js';
@@ -102,7 +103,7 @@ async function buildController(base: Base, source: Source, ownPorts: Set<number>
   });
   base.onStop(() => backends.stop());
   const responderPort = has(capabilities, 'resolve') ? await backends.listen(options.stateDir) : undefined;
-  if (responderPort !== undefined) ownPorts.add(responderPort);
+  for (const port of responderPort === undefined ? [] : reservedPorts(responderPort)) ownPorts.add(port);
   const asRoot = process.getuid?.() === 0 && options.reload !== 'sidecar';
   if (asRoot) log.warn("running as root, and so are nginx's workers; run Evenkeel as a user of its own in production");
   log.info({ nginx: capabilities.version, memberChanges: responderPort === undefined ? 'reload' : 'live' }, 'starting');
