@@ -1,5 +1,7 @@
+import { spawn } from 'node:child_process';
 import { generateKeyPairSync, randomUUID } from 'node:crypto';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { once } from 'node:events';
+import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { crdFiles } from '../../scripts/generate/crds.js';
@@ -25,6 +27,8 @@ const AUDIT_POLICY = {
 class Cluster extends Api {
   #folder = scratchFolder();
   #serial = 0;
+  #server;
+  #exited;
 
   constructor(port, etcdPort, audit) {
     const { cert, key } = makeCertificate(['127.0.0.1']);
@@ -48,6 +52,7 @@ class Cluster extends Api {
     args.push(`--listen-client-urls=${client}`, `--advertise-client-urls=${client}`);
     args.push(`--listen-peer-urls=http://127.0.0.1:${await freePort()}`);
     this.etcd = startProcess(clusterTool('etcd'), args, { cwd: this.#folder });
+    cleanUp(() => this.stop());
   }
 
   /** Starts the API server, at first or after `stop`, and waits until it is ready. */
@@ -69,20 +74,25 @@ class Cluster extends Api {
       ...(this.audit && { 'audit-policy-file': 'audit-policy', 'audit-log-path': 'audit' }),
     };
     const args = Object.entries(flags).map(([name, value]) => `--${name}=${value}`);
-    const server = startProcess(clusterTool('kube-apiserver'), args, { cwd: this.#folder });
-    // An orderly shutdown waits up to a minute for open watches.
-    this.server = server;
-    cleanUp(() => server.stop('SIGKILL'));
+    // Not through startProcess, which would end a restarted server with the test that restarted it.
+    const log = openSync(join(this.#folder, 'log'), 'w');
+    this.#server = spawn(clusterTool('kube-apiserver'), args, { cwd: this.#folder, stdio: ['ignore', log, log] });
+    this.#exited = once(this.#server, 'exit');
+    closeSync(log);
     const ready = async () => {
       const { status, text } = await this.send('GET', '/readyz');
       if (status !== 200) throw new Error(text);
       await this.call('GET', '/api/v1/namespaces/default');
     };
-    await eventually(ready, { timeout: 100_000, interval: 200 });
+    await eventually(ready, { timeout: 100_000, interval: 200 }).catch((cause) => {
+      throw new Error(`no API server:\n${readFileSync(join(this.#folder, 'log'), 'utf8').slice(-2000)}`, { cause });
+    });
   }
 
-  stop() {
-    return this.server.stop('SIGKILL');
+  /** At once: an orderly shutdown waits up to a minute for open watches. */
+  async stop() {
+    this.#server?.kill('SIGKILL');
+    await this.#exited;
   }
 
   async restart() {
@@ -92,11 +102,11 @@ class Cluster extends Api {
 
   /** Freezes the API server: connections stay open and get no answer. */
   pause() {
-    this.server.child.kill('SIGSTOP');
+    this.#server.kill('SIGSTOP');
   }
 
   resume() {
-    this.server.child.kill('SIGCONT');
+    this.#server.kill('SIGCONT');
   }
 
   /** Drops etcd's history, and restarts the API server to drop its copy: no earlier watch can be resumed. */

@@ -1,0 +1,82 @@
+import { writeFileSync, mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, expect, test } from 'vitest';
+import { startBackend } from '../support/backend.js';
+import { makeCertificate } from '../support/certificates.js';
+import { scratchFolder } from '../support/cleanup.js';
+import { request, tally } from '../support/client.js';
+import { installChart } from '../support/cluster-evenkeel.js';
+import { startCluster } from '../support/cluster.js';
+import { backendServer, balancer, tlsSecret } from '../support/manifests.js';
+import { freePort } from '../support/ports.js';
+import { startProcess } from '../support/process.js';
+import { nginx } from '../support/tools.js';
+import { eventually } from '../support/wait.js';
+
+const certificate = makeCertificate(['shop.test']);
+let cluster, evenkeel, configMap, shop, backends;
+
+const published = async () => (await cluster.get(configMap)).data;
+const member = (index) => backendServer(`shop-${index}`, 'shop', { address: backends[index].address });
+
+beforeAll(async () => {
+  cluster = await startCluster();
+  const install = await installChart(cluster, {
+    values: { publishConfigMap: 'rendered', service: { enabled: false } },
+  });
+  configMap = install.object('v1', 'ConfigMap', 'rendered');
+  evenkeel = await install.startReplica({ host: '10.99.5.1' });
+  backends = [await startBackend('a'), await startBackend('b')];
+  shop = balancer('shop', { port: await freePort(), protocol: 'HTTPS', tls: { secretName: 'shop' } });
+  await cluster.apply(tlsSecret('shop', certificate), shop, member(0));
+});
+
+test('keys are only referred to', async () => {
+  await cluster.condition(shop, 'Published', 'True');
+  const text = JSON.stringify(await cluster.get(configMap));
+  expect(text).toContain('/etc/evenkeel/secrets/default/shop/tls.key');
+  expect(text).not.toContain('PRIVATE KEY');
+  expect(text).not.toContain(certificate.key.split('\n')[1]);
+});
+
+test('a deleted ConfigMap is made again', async () => {
+  const before = await published();
+  await cluster.remove(configMap);
+  await eventually(async () => expect(await published()).toEqual(before));
+});
+
+test('past 1 MiB the ConfigMap stays as it was, status says so, and traffic is served', async () => {
+  const before = await published();
+  const label = 'x'.repeat(60);
+  const hostnames = Array.from(
+    { length: 4500 },
+    (_, index) => `${label}.${label}.${label}.${label.slice(10)}.n${index}.test`,
+  );
+  const huge = balancer('huge', { port: await freePort(), hostnames });
+  await cluster.apply(huge, backendServer('huge', 'huge', { address: backends[0].address }));
+  for (const resource of [huge, shop]) {
+    expect((await cluster.condition(resource, 'Published', 'False', 'TooLarge')).message).toContain('1 MiB');
+  }
+  expect(await published()).toEqual(before);
+  expect((await request(huge.spec.port, { address: evenkeel.host, host: hostnames[0] })).status).toBe(200);
+
+  await cluster.remove(huge);
+  await cluster.condition(shop, 'Published', 'True');
+});
+
+test('an nginx elsewhere serves from it, with the members of the moment', async () => {
+  await cluster.apply(member(1));
+  const config = (await published())['nginx.conf'];
+  await evenkeel.stop();
+  await evenkeel.sidecar.stop();
+
+  const prefix = scratchFolder();
+  const secret = join(prefix, 'default/shop');
+  mkdirSync(secret, { recursive: true });
+  writeFileSync(join(secret, 'tls.crt'), certificate.cert);
+  writeFileSync(join(secret, 'tls.key'), certificate.key);
+  writeFileSync(join(prefix, 'nginx.conf'), config.replaceAll('/etc/evenkeel/secrets', prefix));
+  startProcess(nginx().path, ['-p', prefix, '-c', 'nginx.conf', '-e', 'stderr', '-g', 'daemon off; user root;']);
+  const options = { host: 'shop.test', tls: { ca: certificate.cert } };
+  await eventually(async () => expect(await tally(10, shop.spec.port, options)).toEqual({ a: 5, b: 5 }));
+});
