@@ -99,7 +99,7 @@ export async function open(port, { name, secure = name && {}, ...options } = {})
     socket,
     /** The next line, or undefined once the connection is closed. */
     next,
-    say(line) {
+    say: (line) => {
       socket.write(`${line}\n`);
       return next();
     },

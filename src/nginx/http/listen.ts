@@ -3,7 +3,7 @@ import { has } from '../capabilities.js';
 import { believedPeers, renderListen, renderListenAt } from '../config/listen.js';
 import type { Environment } from '../context.js';
 import { lines, type Token } from '../quote.js';
-import { hasEntrance, httpsEntrance, relays } from '../stream/entrance.js';
+import { acceptOptions, hasEntrance, httpsEntrance, relays } from '../stream/entrance.js';
 import { template } from '../template.js';
 
 interface ListenView {
@@ -26,12 +26,13 @@ export function renderHttpListen(environment: Environment, listener: Listener, i
   if (isSecure(listener)) options.push('ssl', ...(has(environment.capabilities, 'http2Directive') ? [] : ['http2']));
   if (isDefault) options.push('default_server', `backlog=${environment.tuning.listenBacklog}`);
   const withHeader = (expected: boolean): string[] => (expected ? [...options, 'proxy_protocol'] : options);
+  const accepting = isDefault ? acceptOptions(environment, listener) : [];
   const entrance = hasEntrance(environment, listener);
   const relay = entrance && relays(environment, listener);
   const believed = believedPeers(environment, { proxies: proxyProtocol, relay });
   return render({
     listen: lines([
-      !routesBySni && renderListen(environment, port, withHeader(proxyProtocol)),
+      !routesBySni && renderListen(environment, port, [...withHeader(proxyProtocol), ...accepting]),
       entrance && renderListenAt(httpsEntrance(environment, listener), withHeader(relay)),
     ]),
     believed,

@@ -22,8 +22,16 @@ export function relays({ capabilities }: Environment, listener: Listener): boole
 }
 
 /**
- * Old workers go on relaying for a moment after the reload that takes the router away. Their way in has to exist
- * then, so a server that might be relayed to always has it. An idle socket costs a request nothing.
+ * Has connections accepted only together with their handshake. This is set on the socket, which old workers share,
+ * so it stays on without a router: they go on passing for a moment after the reload that takes it away.
+ */
+export function acceptOptions(environment: Environment, listener: Listener): string[] {
+  return speaksTls(listener) && !relays(environment, listener) ? ['deferred'] : [];
+}
+
+/**
+ * Likewise, old workers go on relaying. Their way in has to exist then, so a server that might be relayed to always
+ * has it. An idle socket costs a request nothing.
  */
 export function hasEntrance(environment: Environment, listener: Listener): boolean {
   return listener.routesBySni || (relays(environment, listener) && canShare(environment, listener));
@@ -41,9 +49,13 @@ function routerModules(environment: Environment, listener: Listener): string[] {
   return ['stream_ssl_preread', 'stream_realip', ...(listener.protocols.includes('HTTPS') ? ['http_realip'] : [])];
 }
 
+function speaksTls({ protocols }: Listener): boolean {
+  return protocols.some((protocol) => SNI_PROTOCOLS.includes(protocol));
+}
+
 function canShare(environment: Environment, listener: Listener): boolean {
   return (
-    listener.protocols.some((protocol) => SNI_PROTOCOLS.includes(protocol)) &&
+    speaksTls(listener) &&
     routerModules(environment, listener).every((module) => environment.capabilities.modules.has(module)) &&
     !relayHidesProxies(environment, listener)
   );

@@ -3,7 +3,7 @@ import { believedPeers, renderListen, renderListenAt } from '../config/listen.js
 import type { Environment } from '../context.js';
 import { lines, type Token } from '../quote.js';
 import { template } from '../template.js';
-import { relays } from './entrance.js';
+import { acceptOptions, relays } from './entrance.js';
 
 const render = template<{ listen: Token; believed: Token[] }>(import.meta.url, 'listen');
 
@@ -16,9 +16,10 @@ export interface Ways {
 }
 
 /** Without `reuseport`, the datagrams of one client would be spread over the workers, each with its own session. */
-function portOptions({ tuning }: Environment, { transport, proxyProtocol }: Listener): string[] {
-  if (transport === 'udp') return ['udp', 'reuseport'];
-  return [`backlog=${tuning.listenBacklog}`, ...(proxyProtocol ? ['proxy_protocol'] : [])];
+function portOptions(environment: Environment, listener: Listener): string[] {
+  if (listener.transport === 'udp') return ['udp', 'reuseport'];
+  const options = [`backlog=${environment.tuning.listenBacklog}`, ...acceptOptions(environment, listener)];
+  return listener.proxyProtocol ? [...options, 'proxy_protocol'] : options;
 }
 
 /** Where a stream server listens, and whose word on the client's address it takes. */

@@ -31,7 +31,7 @@ export function renderStreamPass(pool: Pool, context: RenderContext): Token {
     upstream: upstreamName(pool),
     connect: time(timeouts?.connect ?? '5s'),
     // A pinned Balancer has the timeouts of HTTP.
-    idle: time(timeouts?.read ?? (pool.transport === 'udp' ? '30s' : '1h')),
+    idle: time(timeouts?.idle ?? timeouts?.read ?? (pool.transport === 'udp' ? '30s' : '1h')),
     tries: retries?.tries ?? 10,
     retryTimeout: time(retries?.timeout ?? '30s'),
     requests: udp?.requests ?? false,

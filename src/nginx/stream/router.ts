@@ -37,7 +37,7 @@ export function renderRouter(environment: Environment, listener: Listener, plans
         entrance,
       }));
     }),
-    listen: renderStreamListen(environment, listener, { public: true, options: relayed ? [] : ['deferred'] }),
+    listen: renderStreamListen(environment, listener, { public: true, options: [] }),
     relays: relayed,
     handOver: word(relayed ? 'proxy_pass' : 'pass'),
   });
