@@ -1,5 +1,15 @@
 import { z } from 'zod';
-import { cidr, duration } from '../api/fields.js';
+import { cidr, duration, matching } from '../api/fields.js';
+import { cacheTuning } from './cache/tuning.js';
+
+/** As a segment of a static root, it stands for the namespace of the Balancer that asks. */
+export const NAMESPACE_MARK = '{namespace}';
+
+const staticRoot = matching(
+  /^(\/(\.?[\w@+-][\w.@+-]*|\{namespace\}))+\/?$/,
+  1024,
+  `an absolute path such as "/srv/www" or "/srv/www/${NAMESPACE_MARK}"`,
+);
 
 /** The operator's settings for nginx as a whole. Each is a flag of `evenkeel run`. */
 export const tuningSchema = z.object({
@@ -26,6 +36,12 @@ export const tuningSchema = z.object({
   tcpNopush: z.boolean().default(true).describe('Fill packets when sending files.'),
   tcpNodelay: z.boolean().default(true).describe('Send small writes at once.'),
   trustedProxies: z.array(cidr).default([]).describe('Addresses or ranges whose X-Forwarded-* headers are believed.'),
+  staticRoots: z
+    .array(staticRoot)
+    .default([])
+    .describe(
+      `Folders whose contents static routes may serve. A segment ${NAMESPACE_MARK} gives each namespace its own.`,
+    ),
   accessLog: z
     .enum(['off', 'text', 'json'])
     .default('off')
@@ -34,6 +50,7 @@ export const tuningSchema = z.object({
     .boolean()
     .default(true)
     .describe('Count requests and sessions for /metrics, the console and LeastTime.'),
+  ...cacheTuning,
   nginxLogLevel: z
     .enum(['info', 'notice', 'warn', 'error', 'crit'])
     .default('warn')

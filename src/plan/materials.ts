@@ -33,6 +33,10 @@ function entry(data: Data, name: string): Buffer {
   return content;
 }
 
+/** A worker computes the hash for every request and serves nobody meanwhile, so the cost that a hash names is bounded. */
+const AFFORDABLE_HASH =
+  /^(\{(PLAIN|SHA|SSHA)\}|\$(apr1|1)\$|\$2[aby]\$(0[4-9]|10)\$|\$[56]\$(?!rounds=(?!\d{4,5}\$))|[./0-9A-Za-z]{13}(:|$))/;
+
 function readPasswords(data: Data): string {
   const lines = entry(data, 'auth')
     .toString()
@@ -41,6 +45,12 @@ function readPasswords(data: Data): string {
     .map((line) => line.trim());
   const broken = lines.findIndex((line) => !/^(#.*|[^:]+:.+|)$/.test(line));
   if (broken >= 0) throw new MaterialError(`line ${broken + 1} of auth is not "user:hash"; write it with htpasswd`);
+  const costly = lines.findIndex((line) => /^[^#]/.test(line) && !AFFORDABLE_HASH.test(line.replace(/^[^:]+:/, '')));
+  if (costly >= 0) {
+    throw new MaterialError(
+      `line ${costly + 1} of auth has a hash that is unknown or too slow to check on every request; use "htpasswd -B" with a cost of at most 10`,
+    );
+  }
   return `${lines.join('\n')}\n`;
 }
 

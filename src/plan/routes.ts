@@ -1,7 +1,7 @@
 import { DEFAULT_POOL } from '../api/backend-server.js';
 import type { BalancerSpec } from '../api/balancer.js';
 import { canonicalPath, type RouteSpec, usesPool } from '../api/settings/routes.js';
-import type { Route } from './model.js';
+import type { BalancerPlan, Pool, Route } from './model.js';
 
 const TRIED: RouteSpec['pathType'][] = ['Exact', 'Regex', 'Prefix'];
 
@@ -25,4 +25,11 @@ export function planRoutes({ routes: written = [] }: BalancerSpec): Route[] {
   }));
   if (!routes.some(({ spec }) => matchesEverything(spec))) routes.push({ spec: EVERYTHING, pool: DEFAULT_POOL });
   return routes.sort(byPrecedence);
+}
+
+/** A plan that is not closed has every pool that its spec names. */
+export function poolNamed({ pools }: BalancerPlan, name: string | undefined): Pool {
+  const pool = pools.find((candidate) => candidate.name === name);
+  if (!pool) throw new Error(`the plan has no pool "${name}"`);
+  return pool;
 }

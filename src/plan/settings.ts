@@ -22,9 +22,14 @@ export function layersOf<Name extends HttpSettingName>(
   return layers;
 }
 
-/** The innermost value of each setting. Those that add up rather than replace are read through `layersOf`. */
+/**
+ * The innermost value of each setting. `auth` is taken kind by kind, so that adding one never drops the other. The
+ * settings that add up rather than replace are read through `layersOf`.
+ */
 export function settingsOfRoute(spec: BalancerSpec, route: RouteSpec): HttpSettings {
-  return Object.fromEntries(
+  const settings: HttpSettings = Object.fromEntries(
     HTTP_SETTING_NAMES.flatMap((name) => layersOf(spec, route, name).map(({ setting }) => [name, setting])),
   );
+  for (const { setting } of layersOf(spec, route, 'auth')) settings.auth = { ...setting, ...settings.auth };
+  return settings;
 }

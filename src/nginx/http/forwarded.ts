@@ -16,14 +16,23 @@ function trustsProxies({ tuning }: Environment): boolean {
 }
 
 /** The name that chose the Balancer, which `$http_host` need not be, with the port that the client gave. */
-function hostAndPort({ capabilities }: Environment): Token {
+function hostParts({ capabilities }: Environment): Variable[] {
   const port = has(capabilities, 'requestPort') ? ['is_request_port', 'request_port'] : ['ek_port'];
-  return value(...['host', ...port].map(variable));
+  return ['host', ...port].map(variable);
+}
+
+function hostAndPort(environment: Environment): Token {
+  return value(...hostParts(environment));
 }
 
 /** The scheme that the client used. */
 export function clientScheme(environment: Environment): Variable {
   return variable(trustsProxies(environment) ? 'ek_forwarded_proto' : 'scheme');
+}
+
+/** The URL that the client asked for, as parts of a `value`. */
+export function clientUrl(environment: Environment): (string | Variable)[] {
+  return [clientScheme(environment), '://', ...hostParts(environment), variable('request_uri')];
 }
 
 /** The headers of every proxied request. An empty value removes the client's header. */

@@ -5,8 +5,10 @@ import type { Environment, RenderContext } from '../context.js';
 import { lines, list, type Token, value, variable, word } from '../quote.js';
 import { template } from '../template.js';
 import { trafficMarks } from '../traffic/marks.js';
+import { renderNameCheck } from './client-certificates.js';
 import { isSecure, renderHttpListen } from './listen.js';
-import { renderLocation } from './location.js';
+import { renderReturn } from './return.js';
+import { renderRoutes } from './routes.js';
 import { renderRejectingTls, renderTls } from './tls.js';
 
 interface ServerView {
@@ -17,7 +19,6 @@ interface ServerView {
 }
 
 const render = template<ServerView>(import.meta.url, 'server');
-const renderReturn = template<{ code: number; target: Token | false }>(import.meta.url, 'return');
 
 const NAMES_PER_LINE = 8;
 
@@ -36,7 +37,7 @@ function renderRefusal(
   hostnames: readonly string[],
   code: number,
 ): Token {
-  const body = lines([isSecure(listener) && renderRejectingTls(environment), renderReturn({ code, target: false })]);
+  const body = lines([isSecure(listener) && renderRejectingTls(environment), renderReturn(code)]);
   return renderServer(environment, listener, hostnames, body);
 }
 
@@ -45,10 +46,14 @@ export function renderUnknownHost(environment: Environment, listener: Listener):
   return renderRefusal(environment, listener, [], 404);
 }
 
-function renderRedirect(plan: BalancerPlan, redirect: NonNullable<TlsSpec['redirect']>, context: RenderContext): Token {
+export function renderRedirect(
+  plan: BalancerPlan,
+  redirect: NonNullable<TlsSpec['redirect']>,
+  context: RenderContext,
+): Token {
   const port = redirect.toPort ?? plan.port;
   const target = value('https://', variable('host'), port === 443 ? '' : `:${port}`, variable('request_uri'));
-  const body = renderReturn({ code: redirect.code, target });
+  const body = renderReturn(redirect.code, target);
   return renderServer(context.environment, context.listener('tcp', redirect.port), plan.hostnames, body);
 }
 
@@ -59,7 +64,8 @@ function renderSite(plan: BalancerPlan, context: RenderContext): Token {
   const body = lines([
     trafficMarks(plan, context),
     plan.spec.tls && renderTls(plan, plan.spec.tls, context),
-    ...plan.routes.map((route) => renderLocation(plan, route, context)),
+    renderNameCheck(plan, context),
+    renderRoutes(plan, context),
   ]);
   return renderServer(environment, listener, plan.hostnames, body);
 }

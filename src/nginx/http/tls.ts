@@ -3,8 +3,9 @@ import { material } from '../../plan/materials.js';
 import type { BalancerPlan } from '../../plan/model.js';
 import { has } from '../capabilities.js';
 import type { Environment, RenderContext } from '../context.js';
-import { list, type Token, word } from '../quote.js';
+import { lines, list, type Token, word } from '../quote.js';
 import { template } from '../template.js';
+import { renderClientCertificates } from './client-certificates.js';
 
 interface TlsView {
   protocols: Token;
@@ -46,7 +47,10 @@ export function renderTls(plan: BalancerPlan, tls: TlsSpec, context: RenderConte
     chain: context.secretFile(secret, 'tls.crt', chain),
     key: context.secretFile(secret, 'tls.key', key),
   };
-  return render({ ...profileView(context.environment, tls.profile), certificate, rejects: false });
+  return lines([
+    render({ ...profileView(context.environment, tls.profile), certificate, rejects: false }),
+    tls.clientCertificates && renderClientCertificates(plan, tls.clientCertificates, context),
+  ]);
 }
 
 /** For a server that shakes hands with nobody. It allows every version, so that it limits none of its neighbours. */
