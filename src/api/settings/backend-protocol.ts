@@ -86,14 +86,22 @@ export const memcachedSchema = z.strictObject({
 
 export type FastCgi = z.output<typeof fastCgiSchema>;
 
-const gatewaySchema = z.strictObject({ params: paramsSchema });
+const uwsgiSchema = z.strictObject({
+  modifier1: z
+    .literal([0, 5, 6, 7, 8, 9, 14])
+    .default(0)
+    .describe('The plugin that takes requests: 0 Python, 5 PSGI, 6 Lua, 7 Rack, 8 JVM, 9 CGI or 14 PHP.'),
+  params: paramsSchema,
+});
+
+const scgiSchema = z.strictObject({ params: paramsSchema });
 
 export const backendProtocolSettings = {
   backendProtocol: onlyFor(HTTP_PROTOCOLS, z.enum(BACKEND_PROTOCOLS))
     .optional()
     .describe('What members speak. HTTP unless set.'),
   fastCGI: onlyFor(HTTP_PROTOCOLS, fastCgiSchema).optional().describe('For backendProtocol FastCGI.'),
-  uwsgi: onlyFor(HTTP_PROTOCOLS, gatewaySchema).optional().describe('For backendProtocol UWSGI.'),
-  scgi: onlyFor(HTTP_PROTOCOLS, gatewaySchema).optional().describe('For backendProtocol SCGI.'),
+  uwsgi: onlyFor(HTTP_PROTOCOLS, uwsgiSchema).optional().describe('For backendProtocol UWSGI.'),
+  scgi: onlyFor(HTTP_PROTOCOLS, scgiSchema).optional().describe('For backendProtocol SCGI.'),
   memcached: onlyFor(HTTP_PROTOCOLS, memcachedSchema).optional().describe('For backendProtocol Memcached.'),
 };

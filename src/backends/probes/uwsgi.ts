@@ -10,11 +10,10 @@ function withLength(text: string): Buffer {
 }
 
 export async function probeUwsgi(probe: Probe): Promise<void> {
-  const packet = Buffer.concat(
-    Object.entries(paramsOf(probe, probe.pool.settings.uwsgi?.params)).flat().map(withLength),
-  );
+  const { modifier1 = 0, params } = probe.pool.settings.uwsgi ?? {};
+  const packet = Buffer.concat(Object.entries(paramsOf(probe, params)).flat().map(withLength));
   if (packet.length > MAX_PACKET_BYTES) throw new Error("the probe's headers and parameters are over 64 KiB");
   const socket = await dial(probe);
-  socket.write(Buffer.concat([Buffer.of(0, packet.length & 0xff, packet.length >> 8, 0), packet]));
+  socket.write(Buffer.concat([Buffer.of(modifier1, packet.length & 0xff, packet.length >> 8, 0), packet]));
   await judgeOutput(probe, socket);
 }

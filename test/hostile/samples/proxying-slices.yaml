@@ -1,0 +1,5 @@
+kind: Balancer
+metadata: { name: video }
+spec:
+  port: 18080
+  cache: { slice: 1Mi }
