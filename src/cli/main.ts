@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { messageOf } from '../api/fault.js';
-import { demoOptions, renderOptions, reviewOptions, statusOptions } from './options/commands.js';
+import { clientOptions, demoOptions, renderOptions, reviewOptions, statusOptions } from './options/commands.js';
 import { optionsSchema } from './options/options.js';
 import { addSettings } from './options/settings.js';
 
@@ -42,6 +42,14 @@ addSettings(program.command('status'), statusOptions)
   .description('Show what a running controller serves, and what is wrong.')
   .option('--json', 'Print the resources with their status as JSON.')
   .action(async (flags: Flags) => (await import('./status.js')).status(flags, process.env));
+
+addSettings(program.command('purge'), clientOptions)
+  .description("Remove responses from a Balancer's cache, on every replica.")
+  .argument('<balancer>', 'NAME or NAMESPACE/NAME.')
+  .argument('<url>', 'A /path, a /prefix* or a whole URL.')
+  .action(async (balancer: string, url: string, flags: Flags) =>
+    (await import('./purge.js')).purge(balancer, url, flags, process.env),
+  );
 
 // A reader such as "head" may leave early.
 process.stdout.on('error', () => {});

@@ -27,6 +27,11 @@ export const demoOptions = optionsSchema.omit({ dir: true, kubeconfig: true }).e
   port: port.optional().describe("The demo Balancer's port: 8080, or a free one, unless set."),
   stateDir: coreOptions.shape.stateDir.describe("Where nginx's files are kept. A temporary folder unless set."),
   bind: coreOptions.shape.bind.unwrap().default('127.0.0.1').describe('The address that Balancers listen on.'),
+  // Within the limit of open files that a terminal usually has.
+  workerConnections: tuningSchema.shape.workerConnections
+    .unwrap()
+    .default(512)
+    .describe('The most connections of one worker.'),
   logLevel: coreOptions.shape.logLevel.unwrap().default('warn').describe('The least severe messages to log.'),
 });
 
