@@ -22,11 +22,18 @@ async function opened(probe: Probe, socket: Socket, event: string): Promise<Sock
   return socket;
 }
 
+/** Version 1 of the PROXY protocol. A backend that expects it drops a connection that lacks it. */
+function proxyHeader({ remoteFamily, localAddress, remoteAddress, localPort, remotePort }: Socket): string {
+  if (remoteAddress === undefined) return 'PROXY UNKNOWN\r\n';
+  return `PROXY ${remoteFamily === 'IPv6' ? 'TCP6' : 'TCP4'} ${localAddress} ${remoteAddress} ${localPort} ${remotePort}\r\n`;
+}
+
 /** A connection to the endpoint, made as the pool's traffic makes it. It is closed when the probe ends. */
 export async function dial(probe: Probe, alpn?: string): Promise<Socket> {
-  const { place, pool } = probe;
+  const { place, pool, check } = probe;
   const route = 'path' in place ? place : { ...place, localAddress: pool.settings.sourceAddress };
   const socket = await opened(probe, connect(route), 'connect');
+  if (pool.settings.sendProxyProtocol && check.port === undefined) socket.write(proxyHeader(socket));
   const tls = tlsOf(probe, authorityOf(probe).replace(/:\d+$/, ''));
   if (!tls) return socket;
   return opened(probe, connectTls({ ...tls, socket, ALPNProtocols: alpn ? [alpn] : undefined }), 'secureConnect');
