@@ -5,6 +5,7 @@ import { collectDefaultMetrics, Registry } from 'prom-client';
 import { probesApp } from '../admin/probes.js';
 import { parseEndpoint, serve } from '../admin/serve.js';
 import { Backends } from '../backends/backends.js';
+import type { Peers } from '../controller/cluster/peers.js';
 import { Controller } from '../controller/controller.js';
 import { has, parseCapabilities } from '../nginx/capabilities.js';
 import type { Environment } from '../nginx/context.js';
@@ -28,6 +29,7 @@ import type { Source } from '../sources/source.js';
 import { buildAdmin } from './admin.js';
 import { ownAddresses, reachableAt } from './machine.js';
 import type { Options } from './options/options.js';
+import { startProxying } from './proxying.js';
 
 /** What the parts that only a cluster has are attached to, before the controller starts. */
 export interface ClusterParts {
@@ -42,6 +44,8 @@ export interface ClusterParts {
 /** A source, and what has to run beside the controller for it. */
 export interface Connection {
   source: Source;
+  /** The other replicas, where there can be any. */
+  peers?: Peers;
   attach(parts: ClusterParts): Promise<void>;
   stop(): Promise<void>;
 }
@@ -146,7 +150,9 @@ async function boot(base: Base): Promise<void> {
   controller.addObserver(() => ({ addresses }));
   if (options.trafficMetrics) countTraffic(base, controller, environment.layout);
 
-  const admin = await buildAdmin({ options, log: base.log, controller, connection, environment });
+  const purging = await startProxying({ ...base, controller, layout: environment.layout, peers: connection.peers });
+  const adminParts = { options, log: base.log, controller, connection, environment, purging };
+  const admin = await buildAdmin(adminParts);
   const adminServer = await serve(adminEndpoint, '--admin', () => admin);
   base.onStop(() => adminServer.close());
   ownPorts.add(adminServer.port);

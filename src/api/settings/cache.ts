@@ -43,7 +43,7 @@ export const cacheSchema = z.strictObject({
   shareAuthorized: z
     .boolean()
     .default(false)
-    .describe('Whether requests with an Authorization header use the cache like any other.'),
+    .describe('Whether requests with Authorization, a client certificate or external auth use the cache too.'),
   stripSetCookie: z
     .boolean()
     .default(false)

@@ -4,7 +4,7 @@ import { toBytes } from '../../api/units.js';
 import { requireModule } from '../capabilities.js';
 import type { Content, Forwarding, Place } from '../http/content.js';
 import { type Directive, type Module, ON, renderDirectives, words } from '../pass/modules.js';
-import { lines, list, time, type Token, value, type Variable, variable } from '../quote.js';
+import { lines, list, time, type Token, value, type Variable, variable, word } from '../quote.js';
 import { extract, requestVariable } from '../request-part.js';
 import { template } from '../template.js';
 import { cacheKey } from './key.js';
@@ -14,14 +14,19 @@ const renderSlice = template<{ size: number }>(import.meta.url, 'slice');
 
 const STATUS_HEADER = 'X-Cache-Status';
 
+/** Set for a request whose response may be meant for one user. An external service can go by anything. */
+function identities({ plan, settings }: Place): Token[] {
+  if (settings.auth?.external) return [word('1')];
+  return ['http_authorization', ...(plan.spec.tls?.clientCertificates ? ['ssl_client_fingerprint'] : [])].map(variable);
+}
+
 /** Requests that neither read nor fill the cache. A body that has gone to disk is missing from the key. */
-function exempt({ shareAuthorized, methods }: Cache): Variable[] {
-  const names = [
-    'ek_upgrade',
-    ...(shareAuthorized ? [] : ['http_authorization']),
-    ...(methods?.includes('POST') ? ['request_body_file'] : []),
+function exempt({ shareAuthorized, methods }: Cache, place: Place): Token[] {
+  return [
+    variable('ek_upgrade'),
+    ...(shareAuthorized ? [] : identities(place)),
+    ...(methods?.includes('POST') ? [variable('request_body_file')] : []),
   ];
-  return names.map(variable);
 }
 
 /** nginx evicts only after it has stored. This is set for a length that, by its first digit, is over the whole cache. */
@@ -35,8 +40,8 @@ function conditionDirectives(cache: Cache, place: Place): Directive[] {
   const variables = (parts: Cache['bypass'] = []): Variable[] =>
     parts.map((part) => requestVariable(place.context, part));
   return [
-    ['cache_bypass', list([...exempt(cache), ...variables(cache.bypass)])],
-    ['no_cache', list([...exempt(cache), oversized(place), ...variables(cache.noStore)])],
+    ['cache_bypass', list([...exempt(cache, place), ...variables(cache.bypass)])],
+    ['no_cache', list([...exempt(cache, place), oversized(place), ...variables(cache.noStore)])],
   ];
 }
 

@@ -1,6 +1,5 @@
 /** A Balancer's cache on disk. nginx's modules cannot share a zone, so it has a part for each module in use. */
 import { join } from 'node:path';
-import { z } from 'zod';
 import type { Key } from '../../api/resources.js';
 import { toBytes, toMilliseconds } from '../../api/units.js';
 import { digest } from '../../plan/digest.js';
@@ -12,14 +11,11 @@ import { CACHING_MODULES, canCache, type Module, moduleOf } from '../pass/module
 import { bytes, literal, time, type Token, word } from '../quote.js';
 import { template } from '../template.js';
 import type { Tuning } from '../tuning.js';
-import { cacheTuning } from './tuning.js';
 
 type ZoneView = Record<'module' | 'path' | 'name' | 'minFree' | 'inactive' | 'loaderThreshold' | 'loaderSleep', Token> &
   Record<'keysKibibytes' | 'size' | 'loaderFiles', number>;
 
 const render = template<ZoneView>(import.meta.url, 'zone');
-
-const tuningShape = z.object(cacheTuning);
 
 const USUAL_SIZE = toBytes('256Mi');
 const USUAL_INACTIVE = '1h';
@@ -52,8 +48,7 @@ export function cacheFoldersOf(plan: BalancerPlan): string[] {
 }
 
 /** The bytes that the Balancer may store. Validation has seen to it that all who give a size agree. */
-export function cacheSizeOf(plan: BalancerPlan, tuning: Tuning): number {
-  const { cacheMaxSize } = tuningShape.parse(tuning);
+export function cacheSizeOf(plan: BalancerPlan, { cacheMaxSize }: Tuning): number {
   const given = [plan.spec.cache, ...cachesOf(plan)].find((cache) => cache?.size !== undefined)?.size;
   if (given === undefined) return Math.min(USUAL_SIZE, toBytes(cacheMaxSize));
   if (toBytes(given) <= toBytes(cacheMaxSize)) return toBytes(given);
@@ -72,8 +67,7 @@ function inactiveOf(plan: BalancerPlan): string {
 export function shareZone(plan: BalancerPlan, module: Module, context: RenderContext): Token {
   const name = `ek_cache_${plan.id}_${module}`;
   if (context.shared.http.has(name)) return word(name);
-  const { layout } = context.environment;
-  const tuning = { ...context.environment.tuning, ...tuningShape.parse(context.environment.tuning) };
+  const { layout, tuning } = context.environment;
   const size = Math.floor(cacheSizeOf(plan, tuning) / modulesOf(plan).size);
   const { least, most } = KEY_KIBIBYTES;
   const zone = render({
