@@ -13,6 +13,7 @@ import { createMetrics } from './metrics.js';
 import { Names } from './names/names.js';
 import type { ResolverOptions } from './names/resolver.js';
 import { uncheckedMembers } from './offline.js';
+import { RegexThread } from './probes/regex-thread.js';
 import { MAX_PROBES } from './probes/schedule.js';
 import { TlsContexts } from './probes/tls.js';
 import type { PoolReport } from './reports.js';
@@ -64,6 +65,7 @@ export class Backends extends EventEmitter<{ change: [pool: Pool] }> {
       names: new Names(options, log, metrics.lookups),
       queue: new PQueue({ concurrency: MAX_PROBES }),
       contexts: new TlsContexts(),
+      regexes: new RegexThread(),
       starting: true,
       touch: (pool) => this.#touch(pool),
     };
@@ -136,7 +138,7 @@ export class Backends extends EventEmitter<{ change: [pool: Pool] }> {
     this.#stopped = true;
     const closing = [this.#shared.names.stop(), this.#shared.responder.close()];
     for (const id of this.#pools.keys()) this.removePool(id);
-    await Promise.all(closing);
+    await Promise.all([...closing, this.#shared.regexes.stop()]);
   }
 
   #unindex(live: LivePool): void {

@@ -39,8 +39,12 @@ function addressOf({ address }: { address: string }): string {
   return address;
 }
 
+function primaries(members: readonly Member[]): Member[] {
+  return members.filter(({ role }) => role === 'primary');
+}
+
 function serves(members: readonly Member[]): boolean {
-  return members.some(({ role }) => role === 'primary');
+  return primaries(members).length > 0;
 }
 
 /** Who is in one pool now. Changes only mark it stale; it is worked out again when somebody looks. */
@@ -69,7 +73,11 @@ export class LivePool {
     private readonly shared: Shared,
   ) {
     this.#inherited = shared.starting;
-    this.#monitor = new Monitor(shared, () => this.#reweigh());
+    this.#monitor = new Monitor(
+      shared,
+      () => this.#reweigh(),
+      () => primaries(this.members).map(addressOf),
+    );
     this.#handover = new Handover(shared.responder, () => shared.touch(this));
     shared.touch(this);
   }

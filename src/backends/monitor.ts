@@ -29,6 +29,8 @@ export class Monitor {
   constructor(
     private readonly surroundings: Surroundings,
     private readonly onChange: () => void,
+    /** The members among which requests are divided now. */
+    private readonly rivals: () => string[],
   ) {}
 
   /** Undefined for an endpoint that is not checked. */
@@ -102,7 +104,6 @@ export class Monitor {
   }
 
   #review(): void {
-    const usable = [...this.#places.keys()].filter((address) => this.#healths.get(address)?.usable ?? true);
-    if (this.#speeds?.review(new Set(usable))) this.onChange();
+    if (this.#speeds?.review(new Set(this.rivals()))) this.onChange();
   }
 }

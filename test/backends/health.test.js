@@ -75,7 +75,7 @@ test('a backup serves while the primary fails its check, even though that still 
   const [a, b] = await startBackends('a', 'b');
   const site = siteOn(port, { algorithm: 'SourceIP', healthCheck: CHECK });
   await evenkeel.apply(site.balancer, site.server(a), site.server(b, { availability: 'Backup' }));
-  await site.reaches(['a']);
+  expect(await site.tally(6)).toEqual({ a: 6 });
   a.handler = (_incoming, response) => response.end('maintenance');
   await site.reaches(['b']);
   b.handler = a.handler;

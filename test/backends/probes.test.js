@@ -5,7 +5,6 @@ import grpc from '@grpc/grpc-js';
 import { describe, expect, test } from 'vitest';
 import { healthCheckSchema } from '../../src/api/settings/health-check.ts';
 import { Health } from '../../src/backends/health.ts';
-import { Matcher } from '../../src/backends/probes/matcher.ts';
 import { startBackend } from '../support/backend.js';
 import { makeCertificate } from '../support/certificates.js';
 import { cleanUp } from '../support/cleanup.js';
@@ -180,9 +179,13 @@ test('a pool whose endpoints all hang takes a bounded number of probes, and othe
 });
 
 test('an expression that would backtrack for ever is matched, and one that is too large is refused', async () => {
-  expect(await new Matcher().matches('^(a+)+$', `${'a'.repeat(60_000)}!`, {})).toBe(false);
+  const { address } = await startBackend('a', {
+    handler: (_incoming, response) => response.end(`${'a'.repeat(60_000)}!`),
+  });
+  expect(await verdict(address, { match: { body: { regex: '^(a+)+$', negate: true } } })).toBe('pass');
   const messageOf = (regex) => healthCheckSchema.safeParse({ expect: { regex } }).error.issues[0].message;
   expect(messageOf('(a{30}){30}')).toContain('too complex');
+  expect(messageOf('(?i)[a-\\x{ffff}]')).toContain('too complex');
   expect(messageOf('(?=a)')).toContain('must be an RE2 expression');
 });
 

@@ -128,7 +128,9 @@ test('any members come back from an independent DNS decoder', () => {
   const address = fc.tuple(ip, number).map((parts) => joinHostPort(...parts));
   const records = fc.array(fc.record({ address, weight: number, backup: fc.boolean() }), { maxLength: 20 });
   fc.assert(
-    fc.property(records, (given) => void expect(sorted(roundTrip(given))).toEqual(sorted(given))),
+    fc.property(records, (given) => {
+      expect(sorted(roundTrip(given))).toEqual(sorted(given));
+    }),
     { seed: 1, numRuns: 200 },
   );
 });

@@ -33,8 +33,10 @@ test('weights 9:1 over 2 and 7 pods give 90:10', async () => {
   const site = siteOn(port);
   const [stable, canary] = [addresses(1, 2), addresses(2, 7)];
   await evenkeel.apply(
-    ...[service('stable', HTTP), sliceOf('stable', pods.port, stable)],
-    ...[service('canary', HTTP), sliceOf('canary', pods.port, canary)],
+    service('stable', HTTP),
+    sliceOf('stable', pods.port, stable),
+    service('canary', HTTP),
+    sliceOf('canary', pods.port, canary),
     site.balancer,
     site.server('stable', { service: { name: 'stable', port: 'http' }, weight: 9 }),
     site.server('canary', { service: { name: 'canary', port: 80 } }),

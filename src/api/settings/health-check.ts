@@ -8,10 +8,24 @@ import { toMilliseconds } from '../units.js';
 /** Matching takes time in proportion to the input and to this, the size of the compiled expression. */
 const MAX_REGEX_SIZE = 200;
 
+/** Refuses, unseen, what would take long even to compile: large repeats, and ignoring case over wide ranges. */
+function isCostly(source: string): boolean {
+  if (/\(\?[a-zU]*i/.test(source) && /-(\\x\{|[^ -~])|\\[pP]/.test(source)) return true;
+  let size = source.length;
+  let copies = 1;
+  for (const [, group, count] of source.matchAll(/(\)?)\{(?:\d*,)?(\d+),?\}/g)) {
+    if (group) copies *= Math.max(1, Number(count));
+    else size += Number(count);
+  }
+  return size * copies > 20 * MAX_REGEX_SIZE;
+}
+
 function regexFault(source: string): string | undefined {
   try {
-    const tooLarge = RE2JS.compile(source).programSize() > MAX_REGEX_SIZE;
-    return tooLarge ? 'is too complex; shorten it, or lower its repeat counts' : undefined;
+    const tooLarge = isCostly(source) || RE2JS.compile(source).programSize() > MAX_REGEX_SIZE;
+    return tooLarge
+      ? 'is too complex; shorten it, lower its repeat counts, or keep (?i) away from Unicode classes and ranges'
+      : undefined;
   } catch (error) {
     return `must be an RE2 expression, without lookaround or backreferences (${messageOf(error)})`;
   }

@@ -19,6 +19,8 @@ export interface Probe {
   defer(cleanUp: () => void): void;
   /** Set by a prober that knows what it means if nothing more happens until the timeout. */
   onTimeout?: 'pass' | Error;
+  /** While a reply waits to be matched, which is no fault of the endpoint's, the timeout is put off. */
+  matching?: boolean;
   ended?: boolean;
 }
 

@@ -53,7 +53,8 @@ export function runProbe(prober: Prober, input: Omit<Probe, 'defer'>): Running {
   const start = performance.now();
   let extended = false;
   const timer = setTimeout(() => {
-    if (!extended && performance.now() - start > timeout + LATE_MS) {
+    if (probe.matching) timer.refresh();
+    else if (!extended && performance.now() - start > timeout + LATE_MS) {
       extended = true;
       timer.refresh();
     } else if (probe.onTimeout === 'pass') end({ result: 'pass' });

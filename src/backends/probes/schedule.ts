@@ -8,11 +8,12 @@ import type { Place } from '../discovery.js';
 import type { Metrics } from '../metrics.js';
 import { Matcher } from './matcher.js';
 import type { Prober } from './probe.js';
+import type { RegexThread } from './regex-thread.js';
 import { type Outcome, runProbe, type Running } from './run.js';
 import type { TlsContexts } from './tls.js';
 
 /** Probes under way. A pool whose endpoints all time out takes only its own part. */
-export const MAX_PROBES = 1024;
+export const MAX_PROBES = 2048;
 const MAX_PROBES_OF_POOL = 128;
 
 export interface Surroundings {
@@ -21,6 +22,7 @@ export interface Surroundings {
   log: Logger;
   metrics: Metrics;
   contexts: TlsContexts;
+  regexes: RegexThread;
 }
 
 interface Loop {
@@ -34,7 +36,7 @@ interface Loop {
 export class Schedule {
   readonly #loops = new Map<string, Loop>();
   readonly #queue = new PQueue({ concurrency: MAX_PROBES_OF_POOL });
-  readonly #matcher = new Matcher();
+  readonly #matcher: Matcher;
 
   constructor(
     /** May be replaced by a later version that has the same check. */
@@ -43,7 +45,9 @@ export class Schedule {
     readonly prober: Prober,
     private readonly surroundings: Surroundings,
     private readonly onOutcome: (address: string, outcome: Outcome) => void,
-  ) {}
+  ) {
+    this.#matcher = new Matcher(surroundings.regexes);
+  }
 
   /** Probes exactly these, by address. */
   cover(places: ReadonlyMap<string, Place>): void {

@@ -5,7 +5,7 @@ import type { Responder } from './responder.js';
 import { LOOPBACK } from './sockets.js';
 import type { SrvRecord } from './wire.js';
 
-/** A line that nginx never asks for, as after a reload that failed, must not hold the others back for ever. */
+/** How long a line keeps those who are members no more, when nginx does not ask for the line that is being filled. */
 const PATIENCE_MS = 15_000;
 
 interface Published {
@@ -96,7 +96,7 @@ export class Handover {
     const arriving = new Set(filling.flatMap((line) => addressesOf(this.#wanted.get(line))));
     let keeping = false;
     for (const [line, wanted] of this.#wanted) {
-      const kept = patient && filling.some((other) => other !== line) ? this.#kept(line, arriving) : [];
+      const kept = filling.some((other) => other !== line) ? this.#kept(line, arriving, patient) : [];
       const own = kept.length > 0 ? wanted.filter((record) => record !== this.#placeholder) : wanted;
       const records = [...own, ...kept].sort((a, b) => (a.address < b.address ? -1 : 1));
       const version = this.responder.publish(line, records);
@@ -114,11 +114,11 @@ export class Handover {
     return addressesOf(this.#wanted.get(line)).some((address) => !before.has(address));
   }
 
-  /** The records that a line is to lose, but not yet. */
-  #kept(line: string, arriving: ReadonlySet<string>): SrvRecord[] {
+  /** The records that a line is to lose, but not yet. One that moves waits as long as it takes: a reload may be stuck. */
+  #kept(line: string, arriving: ReadonlySet<string>, patient: boolean): SrvRecord[] {
     const wanted = new Set(addressesOf(this.#wanted.get(line)));
     const before = this.#published.get(line)?.records ?? [];
-    if (wanted.size === 0) return [...before];
+    if (wanted.size === 0 && patient) return [...before];
     return before.filter(
       ({ address }) => !wanted.has(address) && arriving.has(address) && address !== this.#placeholder?.address,
     );
@@ -133,6 +133,7 @@ export class Handover {
   }
 
   #giveUp(): void {
+    this.#deadline = undefined;
     this.#publish(false);
     this.onProgress();
   }
