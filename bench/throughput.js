@@ -89,19 +89,21 @@ const CONTENDERS = {
       'X-Forwarded-Proto': '%[ssl_fc,iif(https,http)]',
       'X-Forwarded-Host': '%[req.hdr(host)]',
     };
+    const text = `global
+        nbthread 1
+        maxconn 400
+      defaults
+        mode http
+        http-reuse always
+        timeout connect 5s
+        timeout client 60s
+        timeout server 60s
+      listen site
+        bind :${ports.HTTP}
+        bind :${ports.HTTPS} ssl crt ${pem}
+        balance roundrobin`;
     const lines = [
-      ...[
-        'global',
-        'nbthread 1',
-        'maxconn 400',
-        'defaults',
-        'mode http',
-        'http-reuse always',
-        'timeout connect 5s',
-        'timeout client 60s',
-        'timeout server 60s',
-      ],
-      ...['listen site', `bind :${ports.HTTP}`, `bind :${ports.HTTPS} ssl crt ${pem}`, 'balance roundrobin'],
+      text,
       ...Object.entries(headers).map(([name, value]) => `http-request set-header ${name} ${value}`),
       ...MEMBERS.map((ip, index) => `server s${index} ${ip}:${origin}`),
     ];

@@ -1,10 +1,11 @@
 // Writes the files that are derived from the schemas. With --check, fails if one of them is stale instead.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { crdFiles } from './generate/crds.js';
 import { referenceFiles } from './generate/reference.js';
 
-process.chdir(new URL('..', import.meta.url).pathname);
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const files = Object.entries({ ...crdFiles(), ...referenceFiles() });
 const stale = files.filter(([path, text]) => !existsSync(path) || readFileSync(path, 'utf8') !== text);

@@ -9,7 +9,7 @@ import type { Peers } from '../controller/cluster/peers.js';
 import { Controller } from '../controller/controller.js';
 import { has, parseCapabilities } from '../nginx/capabilities.js';
 import type { Environment } from '../nginx/context.js';
-import { usableCpus } from '../nginx/driver/cpus.js';
+import { descriptorLimit, usableCpus } from '../nginx/driver/allowance.js';
 import { NginxDriver } from '../nginx/driver/driver.js';
 import { createFolders } from '../nginx/driver/files.js';
 import { hasIpv6 } from '../nginx/driver/ports.js';
@@ -22,7 +22,7 @@ import { renderStandalone, type Standalone } from '../nginx/standalone.js';
 import { leaveJanitor } from '../nginx/traffic/janitor.js';
 import { trafficLog } from '../nginx/traffic/logs.js';
 import { TrafficReader } from '../nginx/traffic/reader.js';
-import { tuningSchema } from '../nginx/tuning.js';
+import { type Tuning, tuningSchema } from '../nginx/tuning.js';
 import { reservedPorts } from '../plan/lines.js';
 import type { Policy } from '../plan/policy.js';
 import type { Source } from '../sources/source.js';
@@ -85,6 +85,16 @@ async function nginxProcess({ options, log }: Base, layout: Layout): Promise<Ngi
   }
 }
 
+/** A worker is given two descriptors for each connection, and a child cannot have more than its parent may. */
+function tuningOf(options: Options): Tuning {
+  const mostConnections = options.reload === 'child' ? Math.floor(descriptorLimit() / 2) : Infinity;
+  return {
+    ...tuningSchema.parse(options),
+    workers: options.workers ?? usableCpus(),
+    workerConnections: Math.min(options.workerConnections, mostConnections),
+  };
+}
+
 async function buildController(base: Base, source: Source, ownPorts: Set<number>): Promise<[Controller, Environment]> {
   const { options, log, registry } = base;
   const layout = layoutOf(options.stateDir);
@@ -115,7 +125,7 @@ async function buildController(base: Base, source: Source, ownPorts: Set<number>
     capabilities,
     layout,
     responderPort,
-    tuning: { ...tuningSchema.parse(options), workers: options.workers ?? usableCpus() },
+    tuning: tuningOf(options),
     bind: options.bind,
     ipv6: await hasIpv6(),
     membersOf: (pool) => backends.members(pool),

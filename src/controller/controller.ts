@@ -91,7 +91,7 @@ export class Controller extends EventEmitter<Events> {
     registerTrafficMetrics(parts.registry, this.traffic);
     this.on('balancer', (key) => this.traffic.changed(key));
     this.#lastGood = new LastGoodStore(parts.stateDir, log);
-    this.#planner = new Planner(source, this.#lastGood, parts.policy, parts.className);
+    this.#planner = new Planner(source, this.#lastGood, parts.policy, parts.className, log);
     this.#rollout = new Rollout(() => this.#assignment, driver, backends, log);
     this.#board = new StatusBoard(source.snapshot, log);
     this.#writer = new StatusWriter(source, (kind, key) => this.#board.get(kind, key), this.#metrics.statusWrites, log);
@@ -195,8 +195,19 @@ export class Controller extends EventEmitter<Events> {
 
   inspect(key: Key): Inspection | undefined {
     const plan = this.#assignment.plans.get(key);
-    const pools = plan?.pools.map((pool) => ({ pool, report: this.parts.backends.report(pool.id) })) ?? [];
-    return plan && { plan, pools, config: this.parts.driver.configOf(key), traffic: this.traffic.view(key) };
+    if (!plan) return undefined;
+    const { traffic, parts } = this;
+    // Every queued request asks for its pool, and needs neither of the last two.
+    return {
+      plan,
+      pools: plan.pools.map((pool) => ({ pool, report: parts.backends.report(pool.id) })),
+      get config() {
+        return parts.driver.configOf(key);
+      },
+      get traffic() {
+        return traffic.view(key);
+      },
+    };
   }
 
   #onChange(change: Change): void {

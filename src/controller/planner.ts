@@ -1,3 +1,4 @@
+import type { Logger } from 'pino';
 import type { Key, Resource } from '../api/resources.js';
 import type { Change } from '../api/snapshot.js';
 import { type BalancerVerdict, planBalancer } from '../plan/balancer.js';
@@ -48,6 +49,7 @@ export class Planner {
     private readonly lastGood: LastGoodStore,
     private readonly policy: Policy,
     private readonly className: string,
+    private readonly log: Logger,
   ) {}
 
   /** Whether every resource has a verdict. */
@@ -105,17 +107,29 @@ export class Planner {
   }
 
   replan(): Replanned {
-    for (const key of this.#dirtyServers) this.#judge(key);
+    for (const key of this.#dirtyServers) this.#contain(key, () => this.#judge(key));
     this.#dirtyServers.clear();
     const balancers = new Set(this.#dirtyBalancers);
     this.#dirtyBalancers.clear();
     let structural = false;
     for (const key of balancers) {
       const before = structureOf(this.balancers.get(key));
-      this.#plan(key);
+      this.#contain(key, () => this.#plan(key));
       structural ||= before !== structureOf(this.balancers.get(key));
     }
     return { balancers, structural };
+  }
+
+  /** Every replica plans the same resources, so one that ended the process would end them all. */
+  #contain(key: Key, step: () => void): void {
+    try {
+      step();
+    } catch (error) {
+      this.log.error(
+        { err: error, resource: key },
+        'could not plan a resource, which stays as it was; this is a bug in Evenkeel',
+      );
+    }
   }
 
   #judge(key: Key): void {

@@ -40,17 +40,17 @@ export class Model {
     const { pick } = this.random;
     const name = pick(NAMES);
     const edit = pick([
-      this.#putBalancer,
-      this.#putBalancer,
-      this.#breakBalancer,
-      this.#dropBalancer,
-      this.#putServer,
-      this.#putServer,
-      this.#putService,
-      this.#dropServer,
-      this.#toggleSecret,
+      () => this.#putBalancer(name),
+      () => this.#putBalancer(name),
+      () => this.#breakBalancer(name),
+      () => this.#dropBalancer(name),
+      () => this.#putServer(name),
+      () => this.#putServer(name),
+      () => this.#putService(name),
+      () => this.#dropServer(name),
+      () => this.#toggleSecret(name),
     ]);
-    await edit.call(this, name);
+    await edit();
   }
 
   async fill() {
@@ -73,7 +73,7 @@ export class Model {
     const having = (availability) =>
       own.filter(({ resource }) => resource.spec.availability === availability).flatMap(({ backends }) => backends);
     const members = having('Available').length > 0 ? having('Available') : having('Backup');
-    return [...new Set(members.map((backend) => backend.name))].sort();
+    return [...new Set(members.map((backend) => backend.name))].sort((a, b) => a.localeCompare(b));
   }
 
   #specOf(name) {

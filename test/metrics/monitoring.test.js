@@ -79,5 +79,5 @@ test('alerts and dashboard name only metrics that exist, and the manual lists ev
   ];
   const existing = namesIn(text + clusterOnly);
   expect(existing).toEqual(expect.arrayContaining(namesIn([...queries, ...rules.map(({ expr }) => expr)].join())));
-  expect(namesIn(readFileSync(join(ROOT, 'docs/monitoring.md'), 'utf8')).sort()).toEqual(existing.sort());
+  expect(new Set(namesIn(readFileSync(join(ROOT, 'docs/monitoring.md'), 'utf8')))).toEqual(new Set(existing));
 });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { has, parseCapabilities, requireModule } from '../../src/nginx/capabilities.ts';
-import { usableCpus } from '../../src/nginx/driver/cpus.ts';
+import { descriptorLimit, usableCpus } from '../../src/nginx/driver/allowance.ts';
 import { reloadGap } from '../../src/nginx/driver/pace.ts';
 import { literal, value, variable, word } from '../../src/nginx/quote.ts';
 import { template } from '../../src/nginx/template.ts';
@@ -55,4 +55,10 @@ test("workers follow the container's CPU limit", () => {
   expect(usableCpus(cgroup)).toBe(1);
   writeFileSync(join(cgroup, 'cpu.max'), 'max 100000\n');
   expect(usableCpus(cgroup)).toBe(unlimited);
+});
+
+test('the limit on descriptors is the hard one', () => {
+  const limits = join(scratchFolder(), 'limits');
+  writeFileSync(limits, 'Max processes  10  20  processes\nMax open files  1024  20000  files\n');
+  expect([descriptorLimit(limits), descriptorLimit(`${limits}-absent`)]).toEqual([20_000, Infinity]);
 });

@@ -17,3 +17,12 @@ export function usableCpus(cgroup = '/sys/fs/cgroup'): number {
   ];
   return Math.min(availableParallelism(), quota > 0 ? Math.ceil(quota / period) : Infinity);
 }
+
+/** The most files that a child of this process can have open. Infinity where that cannot be read. */
+export function descriptorLimit(limits = '/proc/self/limits'): number {
+  try {
+    return Number(/^Max open files +\S+ +(\d+)/m.exec(readFileSync(limits, 'utf8'))?.[1] ?? Infinity);
+  } catch {
+    return Infinity;
+  }
+}
