@@ -7,12 +7,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import PQueue from 'p-queue';
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
+import type { Key } from '../api/resources.js';
 import type { Peers } from '../controller/cluster/peers.js';
-import type { Controller } from '../controller/controller.js';
+import type { Controller, Inspection } from '../controller/controller.js';
 import { PurgeBatches } from '../controller/purge/batches.js';
 import { purgeMethodServer } from '../controller/purge/method.js';
 import { Purger, type Purging } from '../controller/purge/purger.js';
-import { Queues } from '../controller/queue/queues.js';
+import { Queues, type QueuesParts } from '../controller/queue/queues.js';
 import { removeFolders, removeStored } from '../nginx/cache/files.js';
 import { cacheFoldersOf, possibleFolders } from '../nginx/cache/zone.js';
 import type { Layout } from '../nginx/layout.js';
@@ -40,6 +41,17 @@ async function listen({ log, onStop }: ProxyingParts, server: Server, path: stri
   });
 }
 
+/** An inspection is too costly to make for each request. */
+function poolFinder(controller: Controller): QueuesParts['poolOf'] {
+  const known = new Map<Key, Inspection['pools']>();
+  controller.on('balancer', (key) => known.delete(key));
+  return (key, name) => {
+    const pools = known.get(key) ?? controller.inspect(key)?.pools;
+    if (pools) known.set(key, pools);
+    return pools?.find(({ pool }) => pool.name === name);
+  };
+}
+
 async function startQueues(parts: ProxyingParts): Promise<void> {
   const { controller, layout, log, registry } = parts;
   const clearMarks = async (): Promise<void> => {
@@ -55,7 +67,7 @@ async function startQueues(parts: ProxyingParts): Promise<void> {
     }
   };
   const queues = new Queues({
-    poolOf: (key, name) => controller.inspect(key)?.pools.find(({ pool }) => pool.name === name),
+    poolOf: poolFinder(controller),
     doorPath: (door) => doorSocket(layout, door),
     setCrowded,
     folder: layout.temp,

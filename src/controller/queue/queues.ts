@@ -20,7 +20,7 @@ export interface QueuesParts {
 }
 
 /** Each takes the controller up to three descriptors and some 30 KiB. Those being served count too. */
-const MAX_REQUESTS = 4000;
+const MAX_REQUESTS = { inAll: 4000, ofBalancer: 1500 };
 
 const TICKET = /^(\S+) (\S+) ([0-9a-f]+) (@[\w-]+)$/;
 
@@ -29,12 +29,12 @@ export class Queues {
   readonly server: Server;
   readonly #lines = new Map<string, { pool: Pool; line: Line }>();
   readonly #failures = new Failures();
+  readonly #requestsOf = new Map<Key, number>();
   #requests = 0;
 
   constructor(private readonly parts: QueuesParts) {
     this.server = createServer((client) => {
-      this.#requests++;
-      client.on('error', () => undefined).once('close', () => this.#requests--);
+      client.on('error', () => undefined);
       this.#accept(client).catch(() => client.destroy());
     });
     const lines = this.#lines;
@@ -70,10 +70,20 @@ export class Queues {
     // Without a cap, nginx finds no member only when they have all failed.
     const capped = pool?.servers.some(({ maxConnections }) => maxConnections > 0);
     if (!foundNoMember(tried) || capped === false) return request.turnAway(502);
-    if (!queue || this.#requests > MAX_REQUESTS) return request.turnAway(503);
+    const room = this.#requests < MAX_REQUESTS.inAll && (this.#requestsOf.get(key) ?? 0) < MAX_REQUESTS.ofBalancer;
+    if (!queue || !room) return request.turnAway(503);
+    this.#count(key, 1);
+    void request.ended.then(() => this.#count(key, -1));
     const line = this.#lineOf(pool);
     if (line.length < queue.size) request.receive();
     line.join(request, queue);
+  }
+
+  #count(key: Key, change: number): void {
+    this.#requests += change;
+    const count = (this.#requestsOf.get(key) ?? 0) + change;
+    if (count > 0) this.#requestsOf.set(key, count);
+    else this.#requestsOf.delete(key);
   }
 
   #lineOf(pool: Pool): Line {

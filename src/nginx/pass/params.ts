@@ -51,7 +51,7 @@ function usualParams({ plan, context }: Place, origin: Origin): Params {
 function scriptParams(pool: Pool, context: RenderContext): Params {
   const settings = fastCgiOf(pool);
   const { named, indexes } = scriptsOf(settings);
-  const [uri, captured] = [variable('uri'), value(variable('1'))];
+  const [uri, captured] = [variable('uri'), variable('1')];
   const cases = [
     ...named.map((pattern) => [`^(${pattern})(?:/|\\z)`, captured] as const),
     ...[...indexes].map(([folder, index]) => [`^${escapeRegex(folder)}\\z`, value(index)] as const),
