@@ -109,12 +109,20 @@ data:
       if running; then kill -HUP "$master"; else start; fi
     }
 
+    # The controller counts and empties the traffic log. While it is away, the log must not fill the volume.
+    trim() {
+      while sleep 2 && kill -0 $$ 2>/dev/null; do
+        if [ "$(stat -c %s "$root/traffic.log" 2>/dev/null || echo 0)" -gt $((96 * 1024 * 1024)) ]; then
+          : >"$root/traffic.log"
+        fi
+      done
+    }
+
     drain() {
       trap '' TERM QUIT INT USR1
       exec 3<&-
       : >"$folder/draining"
-      if running; then kill -QUIT "$master"; fi
-      wait
+      if running; then kill -QUIT "$master" && wait "$keeper"; fi
       rm -f "$folder/draining"
       exit 0
     }
@@ -124,6 +132,7 @@ data:
       trap 'echo "nginx has ended" >&2; exit 1' USR1
       rm -rf "$folder"
       mkdir -p "$root" && mkdir -m 700 "$folder" && mkfifo "$folder/requests" || exit 1
+      trim &
       # Open for writing too, so that reading waits instead of ending when the controller goes.
       exec 3<>"$folder/requests"
       if [ -f "$root/nginx.conf" ]; then start; fi
@@ -294,7 +303,7 @@ spec:
         app.kubernetes.io/instance: "evenkeel"
         app.kubernetes.io/version: "0.1.0"
       annotations:
-        checksum/sidecar: ef254349fc98728e508ccbdbdd75cf4cfc782acd3fc18e9631d736bb8a0726b4
+        checksum/sidecar: 48c667c408b168e89fb09fc1ba80c5c8c1dcac5a9325e0096e8ce966c2fd6c3c
         kubectl.kubernetes.io/default-container: controller
     spec:
       serviceAccountName: "evenkeel"
@@ -347,6 +356,7 @@ spec:
             - name: EVENKEEL_REPLICA_NAME
               valueFrom:
                 fieldRef:
+                  apiVersion: v1
                   fieldPath: metadata.name
             - name: EVENKEEL_WORKERS
               value: "2"
@@ -453,4 +463,5 @@ spec:
                   items:
                     - path: namespace
                       fieldRef:
+                        apiVersion: v1
                         fieldPath: metadata.namespace

@@ -40,7 +40,8 @@ function dutiesOf(options: Options, api: ApiConnection, namespace: string, parts
   const { service, publishConfigMap } = options;
   const duties: Duty[] = [];
   if (service !== undefined) {
-    duties.push(new ServicePorts(new KubernetesFrontService(api, namespace, service), parts.controller, api.log));
+    const front = new KubernetesFrontService(api, namespace, service);
+    duties.push(new ServicePorts(front, parts.controller, toMilliseconds(options.servicePortDelay), api.log));
   }
   if (publishConfigMap !== undefined) {
     const output = new KubernetesConfigOutput(api, namespace, publishConfigMap);

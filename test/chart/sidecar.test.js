@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync, truncateSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -68,6 +68,14 @@ describe.each([
     startSidecar(evenkeel, shell());
     await evenkeel.ready(moved);
     expect([await probe(evenkeel, '/readyz'), (await request(moved.spec.port)).status]).toEqual([200, 200]);
+  });
+
+  test('the traffic log is emptied when it grows while no controller reads it', async () => {
+    const { evenkeel } = await startPod();
+    await evenkeel.stop();
+    const log = join(evenkeel.stateDir, 'nginx/traffic.log');
+    truncateSync(log, 100 * 2 ** 20);
+    await eventually(() => expect(statSync(log).size).toBe(0));
   });
 
   test.each(['SIGQUIT', 'SIGTERM'])(

@@ -11,9 +11,9 @@ import { eventually } from '../support/wait.js';
 
 let cluster, install, backend, front;
 
-async function site(name) {
+async function site(name, spec) {
   const resources = [
-    balancer(name, { port: await freePort() }),
+    balancer(name, { port: await freePort(), ...spec }),
     backendServer(name, name, { address: backend.address }),
   ];
   await cluster.write(...resources);
@@ -123,9 +123,23 @@ test('a port that the cluster refuses holds back its own Balancer alone', async 
   await cluster.ready(bad);
 });
 
+test('Programmed gives a new port time to reach every node, and an open one none', async () => {
+  const open = await site('open');
+  await cluster.ready(open);
+  await install.stopReplica(install.replicas[0]);
+  await install.startReplica({ args: ['--service-port-delay', '1h'] });
+  const [sharing, fresh] = [
+    await site('sharing', { port: open.spec.port, hostnames: ['a.test'] }),
+    await site('fresh'),
+  ];
+  await cluster.ready(sharing);
+  await hasPorts(open.spec.port, fresh.spec.port);
+  expect((await cluster.condition(fresh, 'Programmed', 'False', 'Pending')).message).toContain('Service evenkeel');
+});
+
 test('a Service that somebody else applied is never edited', async () => {
+  for (const replica of install.replicas) await install.stopReplica(replica);
   const [theirs] = await cluster.write(service('evenkeel/theirs', [{ port: 81 }]));
-  await install.replicas[0].stop();
   await install.release('upgrade', { service: { name: 'theirs' } });
   await install.startReplica();
   const { message } = await cluster.condition(await site('blocked'), 'Ready', 'False', 'Pending');

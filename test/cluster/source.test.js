@@ -35,9 +35,7 @@ describe("under the chart's account", () => {
     evenkeel = await install.startReplica({ host: '10.99.6.2', link });
   });
 
-  afterAll(async () => {
-    await Promise.all([evenkeel.stop(), evenkeel.sidecar.kill(), install.forget(evenkeel)]);
-  });
+  afterAll(() => install.stopReplica(evenkeel));
 
   const at = (options) => ({ address: evenkeel.host, ...options });
 

@@ -53,7 +53,7 @@ class Install {
     const name = `replica-${++this.#started}`;
     const probesPort = await freePort();
     const own = ['--replica-name', name, '--probes', `:${probesPort}`, ...(host ? ['--bind', host] : [])];
-    const all = [...charted, ...own, ...args];
+    const all = [...charted, ...own, '--service-port-delay', '1ms', ...args];
     const replica = new ClusterEvenkeel(await this.kubeconfig({ link }), { ...options, args: all });
     Object.assign(replica, { name, host: host ?? '10.99.0.1', probesPort });
     this.replicas.push(replica);
@@ -77,6 +77,11 @@ class Install {
     this.replicas = this.replicas.filter((other) => other !== replica);
     if (replica.slice) await this.cluster.remove(replica.slice);
     replica.slice = undefined;
+  }
+
+  async stopReplica(replica) {
+    await replica.stop();
+    await Promise.all([replica.sidecar.kill(), this.forget(replica)]);
   }
 
   /** Waits until one of the replicas holds the Lease, and gives it. */

@@ -46,12 +46,20 @@ load() {
   if running; then kill -HUP "$master"; else start; fi
 }
 
+# The controller counts and empties the traffic log. While it is away, the log must not fill the volume.
+trim() {
+  while sleep 2 && kill -0 $$ 2>/dev/null; do
+    if [ "$(stat -c %s "$root/traffic.log" 2>/dev/null || echo 0)" -gt $((96 * 1024 * 1024)) ]; then
+      : >"$root/traffic.log"
+    fi
+  done
+}
+
 drain() {
   trap '' TERM QUIT INT USR1
   exec 3<&-
   : >"$folder/draining"
-  if running; then kill -QUIT "$master"; fi
-  wait
+  if running; then kill -QUIT "$master" && wait "$keeper"; fi
   rm -f "$folder/draining"
   exit 0
 }
@@ -61,6 +69,7 @@ serve() {
   trap 'echo "nginx has ended" >&2; exit 1' USR1
   rm -rf "$folder"
   mkdir -p "$root" && mkdir -m 700 "$folder" && mkfifo "$folder/requests" || exit 1
+  trim &
   # Open for writing too, so that reading waits instead of ending when the controller goes.
   exec 3<>"$folder/requests"
   if [ -f "$root/nginx.conf" ]; then start; fi

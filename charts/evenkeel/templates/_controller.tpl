@@ -27,6 +27,7 @@
 - name: EVENKEEL_REPLICA_NAME
   valueFrom:
     fieldRef:
+      apiVersion: v1
       fieldPath: metadata.name
 {{- /* The controller cannot see the other container's CPU limit, and nginx would count the node's cores. */}}
 {{- if not (hasKey .Values.options "workers") }}

@@ -145,6 +145,7 @@ spec:
                   items:
                     - path: namespace
                       fieldRef:
+                        apiVersion: v1
                         fieldPath: metadata.namespace
         {{- with .Values.extraVolumes }}
         {{- toYaml . | nindent 8 }}

@@ -26,6 +26,9 @@ export const clusterOptions = z.object({
     .describe(
       "Keep this Service's ports in step with the Balancers. Its manifest is service.yaml in the ConfigMap of the same name.",
     ),
+  servicePortDelay: duration
+    .default('3s')
+    .describe("How long the cluster's network needs to carry a new port of that Service. Programmed waits for it."),
   publishConfigMap: objectName
     .optional()
     .describe('Publish the config, with members written in, to this ConfigMap for an nginx that runs elsewhere.'),

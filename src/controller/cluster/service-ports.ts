@@ -16,6 +16,8 @@ export class ServicePorts implements Duty {
   /** Undefined until nginx has a revision: a replica that knows no Balancers yet must not close their ports. */
   #wanted?: readonly ServicePort[];
   #open = new Set<string>();
+  /** Of those that are open, the ones that have been for less than the delay. */
+  readonly #fresh = new Set<string>();
   #addresses: StatusAddress[] = [];
   /** Why the cluster would not take a port, by its name. */
   #refusals = new Map<string, string>();
@@ -23,6 +25,8 @@ export class ServicePorts implements Duty {
   constructor(
     private readonly service: FrontService,
     private readonly controller: Controller,
+    /** Nothing tells when every node's proxy has a new port, so it is given this long. */
+    private readonly delayMs: number,
     log: Logger,
   ) {
     this.#chore = new Chore(`keep Service ${service.name} in step`, log, () => this.#keep());
@@ -33,11 +37,15 @@ export class ServicePorts implements Duty {
     });
   }
 
-  start(): Promise<void> {
-    return this.service.follow(() => {
+  async start(): Promise<void> {
+    let listed = false;
+    await this.service.follow(() => {
+      const before = this.#open;
       this.#read();
+      if (listed) this.#delay([...this.#open].filter((name) => !before.has(name)));
       this.#chore.request();
     });
+    listed = true;
   }
 
   assume(): Promise<void> {
@@ -51,7 +59,7 @@ export class ServicePorts implements Duty {
 
   #observe(plan: BalancerPlan): Observation {
     const addresses = this.#addresses;
-    const closed = claimsOf(plan).find((claim) => !this.#open.has(portName(claim)));
+    const closed = claimsOf(plan).find((claim) => !this.#open.has(portName(claim)) || this.#fresh.has(portName(claim)));
     if (!closed) return { addresses };
     const refusal = this.#refusals.get(portName(closed));
     const cause = refusal === undefined ? '' : `, which was refused: ${refusal}`;
@@ -64,6 +72,15 @@ export class ServicePorts implements Duty {
     this.#addresses = this.service.addresses();
     if (isDeepStrictEqual(addresses, this.#addresses)) this.#refresh((name) => open.has(name) !== this.#open.has(name));
     else this.controller.refresh();
+  }
+
+  #delay(opened: readonly string[]): void {
+    if (opened.length === 0) return;
+    for (const name of opened) this.#fresh.add(name);
+    setTimeout(() => {
+      for (const name of opened) this.#fresh.delete(name);
+      this.#refresh((name) => opened.includes(name));
+    }, this.delayMs).unref();
   }
 
   #refresh(isAffected: (port: string) => boolean): void {
