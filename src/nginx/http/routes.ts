@@ -21,7 +21,7 @@ import { interceptsBackends } from './response/error-pages.js';
 import { headerChanges, lastOfEachName } from './response/headers.js';
 import { hiddenHeadersOf, type Outfit, outfitOf } from './response/outfit.js';
 import { renderReturn } from './return.js';
-import { renderRewrite } from './rewrite.js';
+import { targetOf, withRewrite } from './rewrite.js';
 
 /**
  * A Prefix is written as a pattern. nginx's own prefixes do not stop at a segment, and one that ends in a slash
@@ -48,14 +48,14 @@ function requestHeadersOf(place: Place): Map<string, Token> {
 
 function passToPool(place: Place, outfit: Outfit): Content {
   const { plan, route } = place;
-  const rewriting = route.spec.rewrite && renderRewrite(place, route.spec.rewrite);
+  const { rewrite } = route.spec;
   const content = renderPass(poolNamed(plan, route.pool), place, {
     requestHeaders: requestHeadersOf(place),
     hiddenHeaders: hiddenHeadersOf(place, outfit),
     interceptsErrors: interceptsBackends(place),
-    target: rewriting?.target,
+    target: rewrite && targetOf(rewrite),
   });
-  return { ...content, directives: lines([content.directives, rewriting?.directives]) };
+  return rewrite ? { ...content, directives: withRewrite(place, rewrite, content.directives) } : content;
 }
 
 function contentOf(place: Place, outfit: Outfit): Content {

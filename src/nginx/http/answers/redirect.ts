@@ -3,16 +3,12 @@ import { highestCapture, splitUrl } from '../../../api/settings/url.js';
 import { lines, literal, type Token, value, type Variable, variable } from '../../quote.js';
 import { template } from '../../template.js';
 import type { Place } from '../content.js';
-import { fillGroups, rawPath, replacePrefix } from '../paths.js';
+import { fillGroups, renderEncodedTarget, replacePrefix } from '../paths.js';
 import { renderReturn } from '../return.js';
 import { sharedVariable } from '../variables.js';
 
-const render = template<{ sources: { source: Variable; pattern: Token; target: Token }[] }>(
-  import.meta.url,
-  'redirect',
-);
+const render = template<{ pattern: Token; replacement: Token; encoded: Token }>(import.meta.url, 'redirect');
 
-const plainPath = sharedVariable(import.meta.url, 'plain-path');
 const location = sharedVariable(import.meta.url, 'location');
 const moreArgs = sharedVariable(import.meta.url, 'more-args');
 
@@ -21,11 +17,11 @@ export function renderRedirect({ route, context }: Place, { url, code, keepPath,
   const requestQuery = (): Variable[] => (query ? [moreArgs(context)] : [variable('is_args'), variable('args')]);
   const ending = [...(keepQuery ? requestQuery() : []), fragment];
   if (!keepPath && highestCapture(url) === 0) return renderReturn(code, value(base, query, ...ending));
-  const { decoded, raw, replacement } = keepPath ? replacePrefix(route.spec.path, base) : fillGroups(route.spec, base);
-  const target = literal(replacement + query);
-  const sources = [
-    { source: plainPath(context), pattern: decoded, target },
-    { source: rawPath(context), pattern: raw, target },
-  ];
-  return lines([render({ sources }), renderReturn(code, value(location(context), ...ending))]);
+  const path = keepPath ? replacePrefix(route.spec.path, base) : fillGroups(route.spec, base);
+  const change = { ...path, replacement: path.replacement + query };
+  const encoded = renderEncodedTarget(change, [], context);
+  return lines([
+    render({ pattern: change.decoded, replacement: literal(change.replacement), encoded }),
+    renderReturn(code, value(location(context), ...ending)),
+  ]);
 }

@@ -13,7 +13,7 @@ import { renderPass } from '../pass.js';
 import { type Header, REMOVED } from '../response/headers.js';
 import { NO_OUTFIT, renderMaxBodySize } from '../response/outfit.js';
 import { renderReturn } from '../return.js';
-import { renderFixedPath } from '../rewrite.js';
+import { withFixedPath } from '../rewrite.js';
 
 const render = template<{ location: Token; copies: { to: Variable; from: Variable }[] }>(
   import.meta.url,
@@ -55,7 +55,7 @@ function renderQuestion(place: Place, external: ExternalAuth): Token {
   const route = { index: place.route.index, spec: { path: '/', pathType: 'Prefix' as const }, pool: pool.name };
   const forwarding = { requestHeaders: questionHeaders(place), hiddenHeaders: [], interceptsErrors: false };
   const { directives } = renderPass(pool, { plan, route, settings: {}, context }, forwarding);
-  return lines([renderMaxBodySize(0), WITHOUT_BODY, directives, renderFixedPath(external.path)]);
+  return lines([renderMaxBodySize(0), WITHOUT_BODY, withFixedPath(external.path, directives)]);
 }
 
 export function renderExternalAuth(place: Place, external: ExternalAuth, locations: Locations): Token {
