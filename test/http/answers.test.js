@@ -37,6 +37,7 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
           regex('^/users/([^/]+)/files/(.*)', { rewrite: { path: '/files/$2/of/$1' } }),
           regex('^/pub(.*)', { rewrite: { path: '/public/$1' } }),
           { path: '/guarded', access: { allow: ['127.0.0.1'] }, rewrite: { prefix: '/inner' } },
+          { path: '/cached', cache: { valid: [{ codes: [200], for: '1h' }] }, rewrite: { prefix: '/origin' } },
           { path: '/v2', respond: { status: 403, body: 'another route' } },
           { path: '/api/exact', pathType: 'Exact' },
         ],
@@ -99,6 +100,16 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
     ['/guarded/a%2Fb?q', '/inner/a%2Fb?q'],
   ])('%s reaches the backend as %s, with its body', async (path, url) => {
     expect(await world.seen('rewrites', path, { method: 'POST', body: 'data' })).toMatchObject({ url, body: 'data' });
+  });
+
+  test('the cache keeps rewritten paths apart', async () => {
+    const get = async (path) => {
+      const { headers, json } = await world.get('rewrites', path);
+      return `${headers['x-cache-status']} ${json().url}`;
+    };
+    expect(await get('/cached/a%2Fb')).toBe('MISS /origin/a%2Fb');
+    expect(await get('/cached/a/b')).toBe('MISS /origin/a/b');
+    expect(await get('/cached/a%2Fb')).toBe('HIT /origin/a%2Fb');
   });
 
   test('a whole site can stand below a prefix', async () => {

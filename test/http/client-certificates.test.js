@@ -4,6 +4,7 @@ import { connect } from 'node:tls';
 import { describe, expect, test } from 'vitest';
 import { makeCertificate } from '../support/certificates.js';
 import { secret, tlsSecret } from '../support/manifests.js';
+import { freePort } from '../support/ports.js';
 import { eventually } from '../support/wait.js';
 import { answering, RELEASES, useSites } from './support.js';
 
@@ -11,12 +12,13 @@ const VERSIONS = ['TLSv1.2', 'TLSv1.3'];
 const trusting = (name, { cert }) => secret(name, { 'ca.crt': cert });
 
 describe.each(RELEASES)('on the %s nginx', (release) => {
-  let ann, eve, theirs;
+  let ann, eve, theirs, streamPort;
   const secure = (tls, more) => ({ protocol: 'HTTPS', tls: { secretName: 'wildcard', ...tls }, ...more });
   const verifying = (secretName, options, more) => secure({ clientCertificates: { secretName, ...options } }, more);
 
   // The tenants share a server certificate, and their authorities share a name: all that nginx tells sessions apart by.
-  const world = useSites(release, () => {
+  const world = useSites(release, async () => {
+    streamPort = await freePort();
     const ours = makeCertificate(['authority']);
     theirs = makeCertificate(['authority']);
     ann = makeCertificate(['ann'], { issuer: ours });
@@ -31,6 +33,7 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
         bank: verifying('ours', {}, { routes: [{ path: '/fixed', respond: { body: 'fixed' } }] }),
         optional: verifying('ours', { mode: 'Optional', forwardCertificate: true }),
         renewed: verifying('renewed'),
+        stream: verifying('ours', {}, { protocol: 'TLS', port: streamPort }),
         neighbour: verifying('theirs'),
         rest: verifying('theirs', {}, { hostnames: undefined }),
         open: secure({ hsts: {} }, { routes: [{ path: '/own', headers: { response: { remove: ['X-A'] } } }] }),
@@ -61,6 +64,12 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
       expect(await world.status('bank', path, { tls: true })).toBe(400);
     }
     expect([0, 400]).toContain((await exchange('bank.test', { servername: 'bank.test', ...eve })).status);
+  });
+
+  test('a TLS stream asks for certificates too', async () => {
+    const status = async (pair) =>
+      (await exchange('any', { port: streamPort, servername: 'stream.test', ...pair })).status;
+    expect([await status(ann), await status(eve), await status({})]).toEqual([200, 0, 0]);
   });
 
   test('the backend learns who it is, and a client cannot claim a name', async () => {

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { startBackend } from '../support/backend.js';
 import { configMap, secret } from '../support/manifests.js';
 import { eventually } from '../support/wait.js';
+import { openWebSocket } from '../support/websocket.js';
 import { basic, RELEASES, useSites } from './support.js';
 
 const from = (localAddress) => ({ localAddress });
@@ -125,6 +126,12 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
     await world.get('allow', '/cached/x', from('10.99.1.1'));
     expect((await world.get('allow', '/cached/x', from('10.99.1.1'))).headers['x-cache-status']).toBe('HIT');
     expect(await world.status('allow', '/cached/x', from('10.99.2.1'))).toBe(403);
+  });
+
+  test('a WebSocket passes the guards', async () => {
+    const socket = await openWebSocket(world.port, { host: 'deny.test', path: '/rewritten' });
+    expect(await socket.echo('hello')).toBe('app:hello');
+    await expect(openWebSocket(world.port, { host: 'external.test' })).rejects.toThrow('401');
   });
 
   test('a rate limit counts each client over every kind of route', async () => {

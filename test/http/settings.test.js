@@ -120,21 +120,17 @@ test.each(['/var/lib/evenkeel/nginx/files', '/var/lib/evenkeel', '/var/lib'])('%
   expect(() => trustedPartOf(folder, 'shop', environment, [])).toThrow("overlaps Evenkeel's state folder");
 });
 
-test.each([
-  ['$apr1$salt$hash', true],
-  ['$2y$10$hash', true],
-  ['$6$salt$hash', true],
-  ['$6$rounds=5000$salt$hash', true],
-  ['{SHA}hash', true],
-  ['$2y$11$hash', false],
-  ['$6$rounds=999999999$salt$hash', false],
-  ['$y$jFT$salt$hash', false],
-  ['password', false],
-])('the hash %s is accepted: %s', (hash, accepted) => {
-  const read = () => READERS.passwords.read({ auth: Buffer.from(`# users\nann:${hash}\n`) });
-  if (accepted) expect(read()).toContain(hash);
-  else expect(read).toThrow(/^line 2 of auth has a hash that is unknown or too slow/);
-});
+const readHash = (hash) => READERS.passwords.read({ auth: Buffer.from(`# users\nann:${hash}\n`) });
+
+test.each(['$apr1$salt$hash', '$2y$10$hash', '$6$salt$hash', '$6$rounds=5000$salt$hash', '{SHA}hash'])(
+  'the hash %s is accepted',
+  (hash) => expect(readHash(hash)).toContain(hash),
+);
+
+test.each(['$2y$11$hash', '$6$rounds=999999999$salt$hash', '$y$jFT$salt$hash', 'password'])(
+  'the hash %s is refused',
+  (hash) => expect(() => readHash(hash)).toThrow(/^line 2 of auth has a hash that is unknown or too slow/),
+);
 
 test('two access lists let in exactly those whom both let in', () => {
   const range = fc.tuple(fc.nat(15), fc.integer({ min: 28, max: 32 })).map(([host, bits]) => `10.0.0.${host}/${bits}`);
