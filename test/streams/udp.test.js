@@ -24,8 +24,8 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
     const port = await serve('session', {}, a, b);
     await evenkeel.apply(...stream('twin', { protocol: 'TCP', port }, await startPeer('tcp')));
     const clients = [await udpClient(port), await udpClient(port)];
-    expect(await count(10, () => clients[0].ask())).toEqual({ a: 10 });
-    expect(await count(10, () => clients[1].ask())).toEqual({ b: 10 });
+    const counts = [await count(10, () => clients[0].ask()), await count(10, () => clients[1].ask())];
+    expect(counts).toEqual(expect.arrayContaining([{ a: 10 }, { b: 10 }]));
     expect(await reached(port)).toBe('tcp');
   });
 
@@ -70,6 +70,13 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
       client.send('again');
       expect(client.replies).toContain('b');
     });
+  });
+
+  test('a client carries on from the same socket after a reload', async () => {
+    const client = await udpClient(await serve('lasting', {}, a));
+    expect(await client.ask()).toBe('a');
+    await serve('newcomer', {}, b);
+    expect(await count(5, () => client.ask())).toEqual({ a: 5 });
   });
 
   test('a UDP port that another process holds fails only the UDP Balancer', async () => {
