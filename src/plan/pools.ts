@@ -51,5 +51,8 @@ export function planPools(owner: Owner, names: Iterable<string>, verdicts: Itera
 export function requiredPools(spec: BalancerSpec, routes: readonly Route[], pools: readonly Pool[]): string[] {
   const needs = (pool: Pool, route: Route): boolean =>
     route.pool === pool.name && (route.index !== undefined || !spec.routes?.length || pool.servers.length > 0);
-  return pools.filter((pool) => routes.some((route) => needs(pool, route))).map(({ name }) => name);
+  const judges = new Set([spec, ...routes.map((route) => route.spec)].map(({ auth }) => auth?.external?.pool));
+  return pools
+    .filter((pool) => judges.has(pool.name) || routes.some((route) => needs(pool, route)))
+    .map(({ name }) => name);
 }

@@ -70,6 +70,8 @@ test.each([
   [{ routes: [{ path: '/a', cache: {} }] }, 'routes'],
   [{ hostnames: ['a.test'] }, 'hostnames'],
   [{ cache: {} }, 'cache'],
+  [{ auth: { basic: { secretName: 'users' } } }, 'auth'],
+  [{ protocol: 'HTTPS', tls: { ...tls, hsts: {} } }, 'tls.hsts'],
   [{ queue: {} }, 'queue'],
   [{ keepAlive: {} }, 'keepAlive'],
   [{ backendProtocol: 'GRPC' }, 'backendProtocol'],

@@ -151,7 +151,7 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
   test('TLS enforces its profile and its client certificates', async () => {
     const port = await freePort();
     const authority = makeCertificate(['authority.test']);
-    const mutual = { ...tls, profile: 'Modern', clientCertificates: { caSecretName: 'clients' } };
+    const mutual = { ...tls, profile: 'Modern', clientCertificates: { secretName: 'clients' } };
     const [balancer, server] = stream(
       'mutual',
       { protocol: 'TLS', port, hostnames: ['mutual.test'], tls: mutual },

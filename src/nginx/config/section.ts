@@ -5,7 +5,7 @@ import { digest } from '../../plan/digest.js';
 import type { BalancerPlan, Listener, Refusal } from '../../plan/model.js';
 import { Unsupported } from '../capabilities.js';
 import { type Block, type Environment, RenderContext } from '../context.js';
-import { renderHttpServers } from '../http/server.js';
+import { renderHttpServers, renderRedirect } from '../http/server.js';
 import { lines, type Token, word } from '../quote.js';
 import { requireRouter } from '../stream/entrance.js';
 import { useStreams } from '../stream/module.js';
@@ -42,8 +42,10 @@ function renderBlocks(plan: BalancerPlan, context: RenderContext): Record<Block,
   const streams = isStream(plan.spec);
   // A staged plan can have the pools of another protocol.
   if (streams || plan.pools.some(({ transport }) => transport !== 'http')) useStreams(context);
+  const redirect = plan.spec.tls?.redirect;
+  const http = streams ? redirect && renderRedirect(plan, redirect, context) : renderHttpServers(plan, context);
   return {
-    http: lines([...upstreams('http'), !streams && renderHttpServers(plan, context)]),
+    http: lines([...upstreams('http'), http]),
     stream: lines([...upstreams('stream'), streams && renderStreamServers(plan, context)]),
   };
 }

@@ -5,7 +5,9 @@ spec:
   port: 15432
   sendProxyProtocol: true
   sourceAddress: 127.0.0.2
-  timeouts: { connect: 2s }
+  timeouts: { connect: 2s, idle: 5m }
+  access: { allow: [10.0.0.0/8], deny: [10.0.0.1] }
+  connectionLimit: { connections: 5 }
   retries: { timeout: 9s }
   backendTLS: { serverName: db.test, caSecretName: sample, clientSecretName: sample }
 ---
