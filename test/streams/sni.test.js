@@ -168,6 +168,16 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
     expect(await attempt({ maxVersion: 'TLSv1.2' }, 'lax.test')).toBe('plain');
   });
 
+  test('a shared port comes back after nginx is killed', async () => {
+    const port = await freePort();
+    await evenkeel.apply(...https('back-web', port, ['web.test']), ...passthrough('back', port, undefined, {}, first));
+    const master = evenkeel.master();
+    process.kill(master, 'SIGKILL');
+    await eventually(() => expect(evenkeel.master()).not.toBe(master));
+    await eventually(async () => expect(await reached(port, { name: 'other.test' })).toBe('first'));
+    expect((await request(port, { host: 'web.test', tls: true })).backend).toBe('site');
+  });
+
   test("a passthrough pool's health check speaks TLS", async () => {
     const port = await freePort();
     const healthCheck = { send: 'health\n', expect: { contains: 'well' } };

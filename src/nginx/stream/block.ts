@@ -1,5 +1,4 @@
 import { isStream } from '../../api/settings/stream-faults.js';
-import { portName } from '../../plan/claims.js';
 import type { BalancerPlan, Listener } from '../../plan/model.js';
 import { nameTableSizes, type TableSizes } from '../config/tables.js';
 import type { Environment } from '../context.js';
@@ -21,17 +20,14 @@ interface StreamView {
 
 const render = template<StreamView>(import.meta.url, 'block');
 
+type Routed = { listener: Listener; onPort: BalancerPlan[] };
+
 /** A port gets its router only along with a stream on it, so that an HTTPS Balancer is never blamed for the router. */
-function routedPorts(listeners: readonly Listener[], plans: readonly BalancerPlan[]): [Listener, BalancerPlan[]][] {
-  const ports = new Map(
-    listeners
-      .filter((each) => each.routesBySni)
-      .map((each) => [portName(each), [each, []] as [Listener, BalancerPlan[]]]),
-  );
-  for (const plan of plans) {
-    if (plan.spec.protocol !== 'UDP') ports.get(portName({ transport: 'tcp', port: plan.port }))?.[1].push(plan);
-  }
-  return [...ports.values()].filter(([, onPort]) => onPort.some(({ spec }) => isStream(spec)));
+function routedPorts(listeners: readonly Listener[], plans: readonly BalancerPlan[]): Routed[] {
+  const ports = new Map<number, Routed>();
+  for (const listener of listeners) if (listener.routesBySni) ports.set(listener.port, { listener, onPort: [] });
+  for (const plan of plans) if (plan.spec.protocol !== 'UDP') ports.get(plan.port)?.onPort.push(plan);
+  return [...ports.values()].filter(({ onPort }) => onPort.some(({ spec }) => isStream(spec)));
 }
 
 /** What stands in the `stream` block before the Balancers. */
@@ -42,12 +38,12 @@ export function renderStreamHead(
 ): Token {
   const routed = routedPorts(listeners, plans);
   return render({
-    names: nameTableSizes(routed.flatMap(([, onPort]) => onPort.flatMap(({ hostnames }) => hostnames))),
+    names: nameTableSizes(routed.flatMap(({ onPort }) => onPort.flatMap(({ hostnames }) => hostnames))),
     variablesMax: 2048 + 16 * plans.length,
     tcpNodelay: word(environment.tuning.tcpNodelay ? 'on' : 'off'),
     tls: plans.some(({ spec }) => spec.tls !== undefined && isStream(spec)),
     logs: renderLogs(environment, 'stream'),
     deadEnd: routed.length > 0 && word(deadEnd(environment)),
-    routers: lines(routed.map(([listener, onPort]) => renderRouter(environment, listener, onPort))),
+    routers: lines(routed.map(({ listener, onPort }) => renderRouter(environment, listener, onPort))),
   });
 }

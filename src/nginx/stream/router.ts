@@ -33,7 +33,7 @@ export function renderRouter(environment: Environment, listener: Listener, plans
     names: plans.flatMap((plan) => {
       const entrance = word(entranceOf(plan));
       return plan.hostnames.map((name) => ({
-        name: MAP_WORDS.has(name) ? literal(`\\${name}`) : word(name),
+        name: literal(MAP_WORDS.has(name) ? `\\${name}` : name),
         entrance,
       }));
     }),
