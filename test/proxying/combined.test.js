@@ -107,7 +107,7 @@ test('users whom a service or a certificate identifies do not share a cache', as
   const [origin, securePort, authority] = [await startOrigin(), await freePort(), makeCertificate(['authority'])];
   const auth = { external: { pool: 'auth' } };
   const routes = [{ path: '/shared', cache: { ...cache, shareAuthorized: true } }];
-  const tls = { secretName: 'front', clientCertificates: { caSecretName: 'authority' } };
+  const tls = { secretName: 'front', clientCertificates: { secretName: 'authority' } };
   await evenkeel.apply(
     secret('authority', { 'ca.crt': authority.cert }),
     tlsSecret('front', makeCertificate(['certified.test'])),
