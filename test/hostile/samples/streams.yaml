@@ -29,4 +29,4 @@ spec: { protocol: HTTPS, port: 19443, hostnames: [https.test], tls: { secretName
 ---
 kind: BackendServer
 metadata: { name: database }
-spec: { balancerRef: { name: tcp }, address: 10.99.0.1 }
+spec: { balancerRef: { name: tcp }, address: '10.99.0.1:5432' }
