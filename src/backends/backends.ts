@@ -16,6 +16,7 @@ import { uncheckedMembers } from './offline.js';
 import { RegexThread } from './probes/regex-thread.js';
 import { MAX_PROBES } from './probes/schedule.js';
 import { TlsContexts } from './probes/tls.js';
+import { Turnstile } from './probes/turnstile.js';
 import type { PoolReport } from './reports.js';
 import { Responder } from './srv/responder.js';
 
@@ -64,6 +65,7 @@ export class Backends extends EventEmitter<{ change: [pool: Pool] }> {
       nativeLeastTime,
       names: new Names(options, log, metrics.lookups),
       queue: new PQueue({ concurrency: MAX_PROBES }),
+      turnstile: new Turnstile(),
       contexts: new TlsContexts(),
       regexes: new RegexThread(),
       starting: true,

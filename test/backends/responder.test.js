@@ -67,6 +67,16 @@ test('a query that is repeated after its answer was lost is answered again', asy
   expect(backends.report('pool').delivered).toBe(false);
 });
 
+test('a change that went out only in a second answer to one query is sent again', async () => {
+  const { backends, nginx } = await serving(poolOf(['10.0.0.1:81']));
+  await nginx.ask(1);
+  const changed = once(backends, 'change');
+  backends.setPool(poolOf(['10.0.0.1:82']));
+  await changed;
+  await nginx.ask(1);
+  expect(portsOf(await nginx.ask(2))).toEqual([82]);
+});
+
 test('a restarted controller keeps its port, and is silent until it is opened', async () => {
   const stateDir = scratchFolder();
   const first = await serving(poolOf(['10.0.0.1:81']), stateDir);

@@ -11,6 +11,7 @@ import type { Prober } from './probe.js';
 import type { RegexThread } from './regex-thread.js';
 import { type Outcome, runProbe, type Running } from './run.js';
 import type { TlsContexts } from './tls.js';
+import type { Turnstile } from './turnstile.js';
 
 /** Probes under way. A pool whose endpoints all time out takes only its own part. */
 export const MAX_PROBES = 2048;
@@ -18,6 +19,7 @@ const MAX_PROBES_OF_POOL = 128;
 
 export interface Surroundings {
   queue: PQueue;
+  turnstile: Turnstile;
   policy: Policy;
   log: Logger;
   metrics: Metrics;
@@ -75,8 +77,9 @@ export class Schedule {
   }
 
   async #probe(address: string, loop: Loop, due: number, first: boolean): Promise<void> {
+    const { metrics, turnstile } = this.surroundings;
+    await turnstile.pass();
     if (loop.stopped) return;
-    const { metrics } = this.surroundings;
     const start = performance.now();
     metrics.probeDelay.observe(Math.max(0, start - due) / 1000);
     const outcome = await this.#run(loop);

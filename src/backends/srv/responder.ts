@@ -131,8 +131,10 @@ export class Responder {
     this.#sockets?.send(response(held.query, answers, MAX_UDP_BYTES), port);
     this.answered.inc();
     subscription.held = undefined;
-    subscription.told = { id: held.query.id, version };
-    this.#receipts.sent(topic, port);
+    if (subscription.told?.id !== held.query.id) {
+      subscription.told = { id: held.query.id, version };
+      this.#receipts.sent(topic, port);
+    }
     this.#pacer.expect(2 * this.#receipts.unknownTargets(topic, port));
     // The kernel accounts for a large datagram as for several small ones.
     return 1 + Math.min(answers?.bytes.length ?? 0, MAX_UDP_BYTES) / 512;

@@ -18,7 +18,7 @@ export interface Subscription {
   held?: { query: Query; since: number };
   /** Where the answer is waiting for its turn. */
   queued?: Lane;
-  /** The last answer. */
+  /** The first answer to the last query that got one. nginx ignores a second unless the first was lost. */
   told?: { id: number; version: number };
 }
 
@@ -86,9 +86,7 @@ export class Topic {
     this.subscriptions.set(port, subscription);
     this.usedAt = subscription.heardAt = now;
     subscription.held ??= { query, since: now };
-    // A query that has been answered comes again when the answer was lost.
-    if (subscription.told?.id === query.id) subscription.told = undefined;
-    return subscription.told?.version ?? 0;
+    return subscription.told && subscription.told.id !== query.id ? subscription.told.version : 0;
   }
 
   owes({ held, told }: Subscription): boolean {
@@ -97,6 +95,7 @@ export class Topic {
     const count = this.records.length;
     const hold = count === 0 ? EMPTY_HOLD_MS : count < WARM_FROM_MEMBERS ? HOLD_MS : WARM_HOLD_MS;
     if (now - held.since > hold * this.#patience) return true;
-    return told ? told.version !== this.version : now < this.#blankFrom;
+    // A query that has been answered comes again when the answer was lost.
+    return told ? told.version !== this.version || told.id === held.query.id : now < this.#blankFrom;
   }
 }
