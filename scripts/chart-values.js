@@ -4,7 +4,7 @@ import { cidr, label, objectName } from '../dist/api/fields.js';
 import { optionsSchema } from '../dist/cli/options/options.js';
 
 /** Flags that the chart sets itself, or that have no place in a pod. */
-const NOT_OPTIONS = `dir kubeconfig stateDir nginx reload systemdUnit probes class namespace
+const NOT_OPTIONS = `dir kubeconfig stateDir nginx reload systemdUnit admin token tokenFile probes class namespace
   ownNamespace replicaName lease peers service publishConfigMap trustedProxies`.split(/\s+/);
 
 const value = (schema, initial, description) => schema.default(initial).describe(description);
@@ -148,6 +148,12 @@ const surroundings = {
     name: name(objectName, "The release's full name if empty."),
     annotations: strings("The ServiceAccount's annotations."),
   }),
+  admin: z.strictObject({
+    service: toggle(
+      false,
+      'Offer the console and the admin API to the cluster, as plain HTTP, in a Service "…-admin".',
+    ),
+  }),
   serviceMonitor: z.strictObject({
     enabled: toggle(false, 'Make a ServiceMonitor for the Prometheus Operator.'),
     interval: text('30s', 'How often to scrape.'),
@@ -157,6 +163,7 @@ const surroundings = {
     enabled: toggle(false, "Make a NetworkPolicy that keeps Evenkeel's own ports from other pods."),
     clients: items('The peers that may reach Balancers. Everybody if empty.'),
     monitoring: items('The peers that may reach /metrics.'),
+    admin: items('The peers that may reach the admin Service.'),
     egress: items('Egress rules, which must cover the API server, DNS and all backends. No limit if empty.'),
   }),
   commonLabels: strings('More labels for every object.'),

@@ -215,6 +215,10 @@ serviceAccount:
   # The ServiceAccount's annotations.
   annotations: {}
 
+admin:
+  # Offer the console and the admin API to the cluster, as plain HTTP, in a Service "…-admin".
+  service: false
+
 serviceMonitor:
   # Make a ServiceMonitor for the Prometheus Operator.
   enabled: false
@@ -234,6 +238,9 @@ networkPolicy:
 
   # The peers that may reach /metrics.
   monitoring: []
+
+  # The peers that may reach the admin Service.
+  admin: []
 
   # Egress rules, which must cover the API server, DNS and all backends. No limit if empty.
   egress: []

@@ -62,6 +62,10 @@ test('options reach the controller as it reads them', async () => {
   expect(resolveOptions(optionsSchema, {}, env)).toMatchObject(options);
 });
 
+test('a tag that is a number keeps its digits', async () => {
+  expect((await render(EVERYTHING)).controller.image).toMatch(/^localhost\/evenkeel:20261220@sha256:a{64}$/);
+});
+
 test("workers follow nginx's CPU limit", async () => {
   const { controller } = await render({ nginx: { resources: { limits: { cpu: '2500m' } } } });
   const valueFrom = { resourceFieldRef: { containerName: 'nginx', resource: 'limits.cpu', divisor: '1' } };
@@ -88,7 +92,8 @@ test('an autoscaled Deployment leaves its replicas to the autoscaler', async () 
 
 test('the ServiceMonitor selects a Service that has its port', async () => {
   const { ofKind } = await render(EVERYTHING);
-  const [[{ spec }], [service]] = [ofKind('ServiceMonitor'), ofKind('Service')];
+  const [{ spec }] = ofKind('ServiceMonitor');
+  const service = ofKind('Service').find(({ metadata }) => metadata.name.endsWith('-peers'));
   expect(service.metadata.labels).toMatchObject(spec.selector.matchLabels);
   expect(service.spec.ports.map(({ name }) => name)).toContain(spec.endpoints[0].port);
 });

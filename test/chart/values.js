@@ -1,6 +1,6 @@
 /** Values that reach every optional part of the templates. */
 export const EVERYTHING = {
-  image: { tag: 7, digest: `sha256:${'a'.repeat(64)}` },
+  image: { tag: 20_261_220, digest: `sha256:${'a'.repeat(64)}` },
   imagePullSecrets: [{ name: 'registry' }],
   nginx: { resources: { limits: { cpu: 4 } }, emptyDir: { sizeLimit: '2Gi' } },
   className: 'edge',
@@ -23,11 +23,13 @@ export const EVERYTHING = {
   podLabels: { tier: 'edge' },
   rbac: { aggregate: true },
   serviceAccount: { annotations: { team: 'edge' } },
+  admin: { service: true },
   serviceMonitor: { enabled: true, labels: { release: 'prometheus' } },
   networkPolicy: {
     enabled: true,
     clients: [{ ipBlock: { cidr: '10.0.0.0/8' } }],
     monitoring: [{ namespaceSelector: { matchLabels: { 'kubernetes.io/metadata.name': 'monitoring' } } }],
+    admin: [{ podSelector: { matchLabels: { app: 'deployer' } } }],
     egress: [{ to: [{ ipBlock: { cidr: '10.0.0.0/8' } }] }],
   },
   commonLabels: { owner: 'platform' },

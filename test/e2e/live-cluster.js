@@ -73,7 +73,7 @@ function nodePod(command, container, spec) {
   };
 }
 
-/** A Deployment and its Service, whose port 80 is named http. */
+/** A Deployment and its Service, with the ports `http` and `udp`. */
 export async function startBackends(name, count) {
   const labels = { app: name };
   const spec = nodePod(['node', '/e2e/backend.js'], {
@@ -82,7 +82,10 @@ export async function startBackends(name, count) {
     // Kubernetes signals a pod and removes its endpoint at the same time, so every backend needs this.
     lifecycle: { preStop: { exec: { command: ['sleep', '3'] } } },
   });
-  const front = service(`${APPS}/${name}`, [{ name: 'http', port: 80, targetPort: 'web' }]);
+  const front = service(`${APPS}/${name}`, [
+    { name: 'http', port: 80, targetPort: 'web' },
+    { name: 'udp', port: 8080, protocol: 'UDP' },
+  ]);
   front.spec.selector = labels;
   const deployment = { replicas: count, selector: { matchLabels: labels }, template: { metadata: { labels }, spec } };
   await apply(front, object('apps/v1', 'Deployment', `${APPS}/${name}`, { spec: deployment }));
@@ -106,10 +109,13 @@ async function startAgent(name, spec) {
   await kubectl(APPS, 'wait', '--for=condition=Ready', `pod/${name}`, '--timeout=2m');
 }
 
-/** One request from inside the cluster. Takes `port` and the options of test/support/client.js. */
-export async function request(options) {
-  return JSON.parse(await kubectl(APPS, ...agentArgs('client', 'request', options)));
+/** Runs one of the actions of pod/agent.js inside the cluster. */
+export async function fromClient(action, input) {
+  return JSON.parse(await kubectl(APPS, ...agentArgs('client', action, input)));
 }
+
+/** Takes `port` and the options of test/support/client.js. */
+export const request = (options) => fromClient('request', options);
 
 /** Runs `action` under load from inside the cluster, and gives `{completed, failures, backends}`. */
 export async function underLoad(target, action) {

@@ -3,6 +3,9 @@
 - --reload=sidecar
 - --state-dir={{ include "evenkeel.stateDir" . }}
 - --probes=:{{ include "evenkeel.probesPort" . }}
+{{- if .Values.admin.service }}
+- --admin=:{{ include "evenkeel.adminPort" . }}
+{{- end }}
 - --class={{ .Values.className }}
 - --lease={{ include "evenkeel.fullname" . }}
 - --peers={{ include "evenkeel.fullname" . }}-peers

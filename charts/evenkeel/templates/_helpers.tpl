@@ -44,8 +44,11 @@ labels:
 {{/* Takes (list IMAGE DEFAULT_TAG). */}}
 {{- define "evenkeel.image" -}}
 {{- $image := first . -}}
-{{ $image.repository }}:{{ $image.tag | default (last .) }}{{ with $image.digest }}@{{ . }}{{ end }}
+{{- /* Helm reads a number as a float, and would print a long one with an exponent. */ -}}
+{{- $tag := ternary (int64 $image.tag) $image.tag (kindIs "float64" $image.tag) -}}
+{{ $image.repository }}:{{ $tag | default (last .) }}{{ with $image.digest }}@{{ . }}{{ end }}
 {{- end -}}
 
+{{- define "evenkeel.adminPort" -}}26590{{- end -}}
 {{- define "evenkeel.probesPort" -}}26591{{- end -}}
 {{- define "evenkeel.stateDir" -}}/var/lib/evenkeel{{- end -}}

@@ -13,7 +13,7 @@ spec:
   ingress:
     {{- /* A Balancer may take any port but the admin port and the probes port, which are neighbours. */}}
     - ports:
-        - {protocol: TCP, port: 1, endPort: {{ sub $probes 2 }}}
+        - {protocol: TCP, port: 1, endPort: {{ sub (include "evenkeel.adminPort" .) 1 }}}
         - {protocol: TCP, port: {{ add $probes 1 }}, endPort: 65535}
         - {protocol: UDP, port: 1, endPort: 65535}
       {{- with $policy.clients }}
@@ -29,6 +29,12 @@ spec:
         {{- with $policy.monitoring }}
         {{- toYaml . | nindent 8 }}
         {{- end }}
+    {{- with $policy.admin }}
+    - ports:
+        - {protocol: TCP, port: {{ include "evenkeel.adminPort" $ }}}
+      from:
+        {{- toYaml . | nindent 8 }}
+    {{- end }}
   {{- with $policy.egress }}
   egress:
     - ports:

@@ -86,7 +86,8 @@ export class Publisher implements Duty {
       const earlier = before.get(plan.key);
       if (earlier?.plan !== plan || !isDeepStrictEqual(earlier.finding, finding)) this.controller.refresh([plan.key]);
     }
-    if (general.status === 'False') throw new Error(general.message);
+    // A config that is too large shrinks only through a change, but a refusal can end at any time.
+    if (general.reason === 'Refused') throw new Error(general.message);
   }
 
   async #write(entries: Record<string, Buffer | string>): Promise<Finding> {

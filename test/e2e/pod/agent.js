@@ -1,4 +1,5 @@
 // What the tests do from inside the cluster, whose addresses the machine that runs them may not reach.
+import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { request, startLoad } from './client.js';
@@ -17,6 +18,18 @@ const actions = {
   async request({ port, ...options }) {
     const { status, headers, text, backend } = await request(port, options);
     return { status, headers, text, backend };
+  },
+
+  async together({ port, count, ...options }) {
+    const responses = await Promise.all(Array.from({ length: count }, () => request(port, options)));
+    return responses.map(({ status }) => status);
+  },
+
+  async datagram({ address, port }) {
+    const socket = createSocket('udp4');
+    socket.send('who', port, address);
+    const [answer] = await once(socket, 'message', { signal: AbortSignal.timeout(5000) }).finally(() => socket.close());
+    return answer.toString();
   },
 
   /** On kept and on new connections, until standard input ends. */

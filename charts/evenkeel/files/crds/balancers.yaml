@@ -68,7 +68,7 @@ spec:
                   message: only HTTP and HTTPS have a default port; set port
                 - rule: "has(self.tls) || !((has(self.protocol) ? self.protocol : 'HTTP') in ['HTTPS', 'TLS'])"
                   message: protocol HTTPS or TLS needs tls.secretName, the Secret with the certificate
-                - rule: '!has(self.tls) || !has(self.tls.redirect) || (has(self.tls.redirect.port) ? self.tls.redirect.port : 80) != (has(self.port) ? self.port : 443)'
+                - rule: "!has(self.tls) || !has(self.tls.redirect) || (has(self.tls.redirect.port) ? self.tls.redirect.port : 80) != (has(self.port) ? self.port : 443)"
                   message: tls.redirect.port is the plain HTTP port and must differ from port
                 - rule: "(has(self.protocol) ? self.protocol : 'HTTP') in ['HTTP', 'HTTPS', 'TLS', 'TLSPassthrough'] || !(has(self.hostnames))"
                   message: hostnames applies only to protocol HTTP, HTTPS, TLS or TLSPassthrough; remove it or change spec.protocol
@@ -195,7 +195,7 @@ spec:
                     - TLS
                     - TLSPassthrough
                 port:
-                  description: 'The port to listen on: 80 for HTTP and 443 for HTTPS unless set. Other protocols need it.'
+                  description: "The port to listen on: 80 for HTTP and 443 for HTTPS unless set. Other protocols need it."
                   type: integer
                   minimum: 1
                   maximum: 65535
@@ -233,12 +233,12 @@ spec:
                       type: object
                       properties:
                         port:
-                          description: 'The plain HTTP port to listen on. Default: 80.'
+                          description: "The plain HTTP port to listen on. Default: 80."
                           type: integer
                           minimum: 1
                           maximum: 65535
                         code:
-                          description: 'The status of the redirect. Default: 308.'
+                          description: "The status of the redirect. Default: 308."
                           type: integer
                           enum:
                             - 301
@@ -260,7 +260,7 @@ spec:
                           maxLength: 40
                           pattern: ^([0-9]{1,9}(s|m|h|d)){1,4}$
                         includeSubdomains:
-                          description: 'Whether it holds for all names below these too. Default: false.'
+                          description: "Whether it holds for all names below these too. Default: false."
                           type: boolean
                         preload:
                           description: "Whether browsers' built-in lists may take the name. Default: false."
@@ -283,12 +283,12 @@ spec:
                             - Required
                             - Optional
                         depth:
-                          description: 'The most intermediate authorities in a chain. Default: 3.'
+                          description: "The most intermediate authorities in a chain. Default: 3."
                           type: integer
                           minimum: 1
                           maximum: 10
                         forwardCertificate:
-                          description: 'Whether backends get the whole certificate in X-Client-Certificate, as percent-encoded PEM. Default: false.'
+                          description: "Whether backends get the whole certificate in X-Client-Certificate, as percent-encoded PEM. Default: false."
                           type: boolean
                 routes:
                   description: Where requests go, by path. What no route matches goes to pool default.
@@ -303,15 +303,15 @@ spec:
                         message: path must start with "/", unless pathType is Regex
                       - rule: (has(self.pathType) && self.pathType == 'Regex') || !self.path.contains('//')
                         message: 'path must not contain "//": repeated slashes in a request are merged before it is matched'
-                      - rule: '(has(self.pool) ? 1 : 0) + (has(self.redirect) ? 1 : 0) + (has(self.respond) ? 1 : 0) + (has(self.static) ? 1 : 0) <= 1'
+                      - rule: "(has(self.pool) ? 1 : 0) + (has(self.redirect) ? 1 : 0) + (has(self.respond) ? 1 : 0) + (has(self.static) ? 1 : 0) <= 1"
                         message: set at most one of pool, redirect, respond and static
-                      - rule: '!has(self.rewrite) || !(has(self.redirect) || has(self.respond) || has(self.static))'
+                      - rule: "!has(self.rewrite) || !(has(self.redirect) || has(self.respond) || has(self.static))"
                         message: rewrite is for routes to a pool; remove it
-                      - rule: '!has(self.cache) || !(has(self.redirect) || has(self.respond) || has(self.static))'
+                      - rule: "!has(self.cache) || !(has(self.redirect) || has(self.respond) || has(self.static))"
                         message: cache is for routes to a pool; remove it
-                      - rule: '!has(self.buffering) || !(has(self.redirect) || has(self.respond) || has(self.static))'
+                      - rule: "!has(self.buffering) || !(has(self.redirect) || has(self.respond) || has(self.static))"
                         message: buffering is for routes to a pool; remove it
-                      - rule: '!has(self.timeouts) || !(has(self.redirect) || has(self.respond) || has(self.static))'
+                      - rule: "!has(self.timeouts) || !(has(self.redirect) || has(self.respond) || has(self.static))"
                         message: timeouts is for routes to a pool; remove it
                       - rule: (!has(self.pathType) || self.pathType == 'Prefix') || !has(self.rewrite) || !has(self.rewrite.prefix)
                         message: rewrite.prefix needs pathType Prefix; use rewrite.path
@@ -343,13 +343,13 @@ spec:
                           - url
                         properties:
                           url:
-                            description: 'Where to: a URL or a path. On a Regex route, $1 to $9 stand for its groups.'
+                            description: "Where to: a URL or a path. On a Regex route, $1 to $9 stand for its groups."
                             type: string
                             minLength: 1
                             maxLength: 2048
                             pattern: ^(https?:\/\/[A-Za-z0-9._:\x5b\x5d-]+)?(\/([!#%-;=?-\x5b\x5d-~]|\$[1-9])*)?$
                           code:
-                            description: 'The status. Default: 302.'
+                            description: "The status. Default: 302."
                             type: integer
                             enum:
                               - 301
@@ -368,7 +368,7 @@ spec:
                         type: object
                         properties:
                           status:
-                            description: 'The status. Default: 200.'
+                            description: "The status. Default: 200."
                             type: integer
                             minimum: 200
                             maximum: 599
@@ -386,7 +386,7 @@ spec:
                         description: Answers with files. A Prefix route's path is not part of their names.
                         type: object
                         x-kubernetes-validations:
-                          - rule: '(has(self.configMapName) ? 1 : 0) + (has(self.folder) ? 1 : 0) == 1'
+                          - rule: "(has(self.configMapName) ? 1 : 0) + (has(self.folder) ? 1 : 0) == 1"
                             message: set exactly one of configMapName and folder
                         properties:
                           configMapName:
@@ -413,7 +413,7 @@ spec:
                         description: Changes the path that the pool gets. The query stays.
                         type: object
                         x-kubernetes-validations:
-                          - rule: '(has(self.prefix) ? 1 : 0) + (has(self.path) ? 1 : 0) == 1'
+                          - rule: "(has(self.prefix) ? 1 : 0) + (has(self.path) ? 1 : 0) == 1"
                             message: set exactly one of prefix and path
                         properties:
                           prefix:
@@ -505,7 +505,7 @@ spec:
                             minimum: 1
                             maximum: 1000000
                           key:
-                            description: 'What tells clients apart: their address unless set. Requests that lack the key count as one client.'
+                            description: "What tells clients apart: their address unless set. Requests that lack the key count as one client."
                             minItems: 1
                             maxItems: 4
                             type: array
@@ -565,12 +565,12 @@ spec:
                               - pool
                             properties:
                               pool:
-                                description: 'The pool that judges each request: 2xx admits, 401 and 403 refuse, all else is a 500.'
+                                description: "The pool that judges each request: 2xx admits, 401 and 403 refuse, all else is a 500."
                                 type: string
                                 maxLength: 63
                                 pattern: ^[a-z0-9]([-a-z0-9]*[a-z0-9])?$
                               path:
-                                description: 'What to GET there, with the request''s headers and without its body. Default: "/".'
+                                description: "What to GET there, with the request's headers and without its body. Default: \"/\"."
                                 type: string
                                 maxLength: 1024
                                 pattern: ^\/[\w.~!&'()*+,;=:@/-]*(\?[\w.~!&'()*+,;=:@/%-]+)?$
@@ -604,7 +604,7 @@ spec:
                         type: object
                         properties:
                           referrers:
-                            description: 'The hosts whose pages may link here, beside the host that is asked for. Default: [].'
+                            description: "The hosts whose pages may link here, beside the host that is asked for. Default: []."
                             maxItems: 256
                             type: array
                             items:
@@ -612,10 +612,10 @@ spec:
                               maxLength: 254
                               pattern: ^(\*\.)?[^\x00-,/:-@[-^`{-\x7f]+$
                           allowMissing:
-                            description: 'Whether a request that names no web page as its Referer gets in. Default: true.'
+                            description: "Whether a request that names no web page as its Referer gets in. Default: true."
                             type: boolean
                       maxBodySize:
-                        description: 'The largest request body: 1Mi unless set, and any size for gRPC. 0 is no limit.'
+                        description: "The largest request body: 1Mi unless set, and any size for gRPC. 0 is no limit."
                         minimum: 0
                         x-kubernetes-int-or-string: true
                         pattern: ^[0-9]{1,12}(Ki|Mi|Gi|k|M|G)?$
@@ -629,7 +629,7 @@ spec:
                             type: object
                             properties:
                               set:
-                                description: 'Headers to add, in place of any of the same name. Default: [].'
+                                description: "Headers to add, in place of any of the same name. Default: []."
                                 maxItems: 64
                                 type: array
                                 items:
@@ -650,7 +650,7 @@ spec:
                                       maxLength: 3500
                                       pattern: ^[^\x00-\x1f\x7f]*$
                               remove:
-                                description: 'Headers to take away. Default: [].'
+                                description: "Headers to take away. Default: []."
                                 maxItems: 64
                                 type: array
                                 items:
@@ -662,7 +662,7 @@ spec:
                             type: object
                             properties:
                               set:
-                                description: 'Headers to add, in place of any of the same name. Default: [].'
+                                description: "Headers to add, in place of any of the same name. Default: []."
                                 maxItems: 64
                                 type: array
                                 items:
@@ -683,7 +683,7 @@ spec:
                                       maxLength: 3500
                                       pattern: ^[^\x00-\x1f\x7f]*$
                               remove:
-                                description: 'Headers to take away. Default: [].'
+                                description: "Headers to take away. Default: []."
                                 maxItems: 64
                                 type: array
                                 items:
@@ -723,7 +723,7 @@ spec:
                               maxLength: 128
                               pattern: ^[A-Za-z0-9][A-Za-z0-9_-]*$
                           exposeHeaders:
-                            description: 'Further response headers that they may read. Default: [].'
+                            description: "Further response headers that they may read. Default: []."
                             maxItems: 64
                             type: array
                             items:
@@ -731,7 +731,7 @@ spec:
                               maxLength: 128
                               pattern: ^[A-Za-z0-9][A-Za-z0-9_-]*$
                           allowCredentials:
-                            description: 'Whether they may send cookies and passwords. Default: false.'
+                            description: "Whether they may send cookies and passwords. Default: false."
                             type: boolean
                           maxAge:
                             description: 'How long a browser may remember a preflight. Default: "10m".'
@@ -748,7 +748,7 @@ spec:
                         type: object
                         properties:
                           gzip:
-                            description: 'Whether responses are compressed as they are sent. Default: true.'
+                            description: "Whether responses are compressed as they are sent. Default: true."
                             type: boolean
                           types:
                             description: 'The types to compress beside text/html. Default: ["application/javascript","application/json","application/wasm","application/xml","image/svg+xml","text/css","text/javascript","text/plain","text/xml"].'
@@ -759,7 +759,7 @@ spec:
                               maxLength: 46
                               pattern: ^(\*|[a-z]+\/[a-z0-9][a-z0-9.+-]*)$
                           level:
-                            description: 'From 1, the fastest, to 9, the smallest. Default: 4.'
+                            description: "From 1, the fastest, to 9, the smallest. Default: 4."
                             type: integer
                             minimum: 1
                             maximum: 9
@@ -785,7 +785,7 @@ spec:
                                 - NoETag
                                 - Auth
                           precompressed:
-                            description: 'Whether a static route sends FILE.gz in place of FILE. Default: true.'
+                            description: "Whether a static route sends FILE.gz in place of FILE. Default: true."
                             type: boolean
                           gunzip:
                             description: "Whether a backend's gzip is unpacked for clients that do not take it. Default: false."
@@ -795,7 +795,7 @@ spec:
                         type: object
                         properties:
                           pages:
-                            description: 'The pages. Default: [].'
+                            description: "The pages. Default: []."
                             maxItems: 32
                             type: array
                             items:
@@ -803,7 +803,7 @@ spec:
                               required:
                                 - codes
                               x-kubernetes-validations:
-                                - rule: '(has(self.body) ? 1 : 0) + (has(self.configMap) ? 1 : 0) == 1'
+                                - rule: "(has(self.body) ? 1 : 0) + (has(self.configMap) ? 1 : 0) == 1"
                                   message: set exactly one of body and configMap
                               properties:
                                 codes:
@@ -863,7 +863,7 @@ spec:
                                 - for
                               properties:
                                 codes:
-                                  description: 'The statuses. Default: [200,301,302].'
+                                  description: "The statuses. Default: [200,301,302]."
                                   minItems: 1
                                   maxItems: 32
                                   type: array
@@ -920,7 +920,7 @@ spec:
                                 - HEAD
                                 - POST
                           minUses:
-                            description: 'The requests for a key after which its response is stored. Default: 1.'
+                            description: "The requests for a key after which its response is stored. Default: 1."
                             type: integer
                             minimum: 1
                             maximum: 1000
@@ -985,10 +985,10 @@ spec:
                                   maxLength: 128
                                   pattern: ^[A-Za-z0-9_.-]+$
                           shareAuthorized:
-                            description: 'Whether requests with Authorization, a client certificate or external auth use the cache too. Default: false.'
+                            description: "Whether requests with Authorization, a client certificate or external auth use the cache too. Default: false."
                             type: boolean
                           stripSetCookie:
-                            description: 'Whether Set-Cookie is removed from responses, so that they can be stored. Default: false.'
+                            description: "Whether Set-Cookie is removed from responses, so that they can be stored. Default: false."
                             type: boolean
                           size:
                             description: The most disk space for the Balancer's one cache. 256Mi unless set, within the operator's limit.
@@ -1002,13 +1002,13 @@ spec:
                             maxLength: 40
                             pattern: ^([0-9]{1,9}(s|m|h|d)){1,4}$
                           staleOnError:
-                            description: 'Whether an expired response is served when the pool fails or answers 500, 502, 503 or 504. Default: false.'
+                            description: "Whether an expired response is served when the pool fails or answers 500, 502, 503 or 504. Default: false."
                             type: boolean
                           staleWhileUpdating:
-                            description: 'Whether an expired response is served at once while a fresh one is fetched. Default: false.'
+                            description: "Whether an expired response is served at once while a fresh one is fetched. Default: false."
                             type: boolean
                           lock:
-                            description: 'Whether simultaneous misses of one key wait for a single request. Default: false.'
+                            description: "Whether simultaneous misses of one key wait for a single request. Default: false."
                             type: boolean
                           lockTimeout:
                             description: 'How long they wait before they ask the pool themselves. Default: "5s".'
@@ -1041,10 +1041,10 @@ spec:
                         type: object
                         properties:
                           enabled:
-                            description: 'Whether responses are read ahead of the client. Turn it off for event streams and long polls. Default: true.'
+                            description: "Whether responses are read ahead of the client. Turn it off for event streams and long polls. Default: true."
                             type: boolean
                           requests:
-                            description: 'Whether a body is read whole before a member is chosen. If not, a begun request is never retried. Default: true.'
+                            description: "Whether a body is read whole before a member is chosen. If not, a begun request is never retried. Default: true."
                             type: boolean
                           headerSize:
                             description: The room for the headers of a response. 4Ki unless set.
@@ -1057,7 +1057,7 @@ spec:
                             type: object
                             properties:
                               count:
-                                description: 'How many. Default: 8.'
+                                description: "How many. Default: 8."
                                 type: integer
                                 minimum: 2
                                 maximum: 256
@@ -1121,7 +1121,7 @@ spec:
                           - RandomTwo
                           - LeastTime
                       hash:
-                        description: 'The key of algorithm Hash. Hashing is consistent: a change of members moves few keys.'
+                        description: "The key of algorithm Hash. Hashing is consistent: a change of members moves few keys."
                         type: object
                         required:
                           - key
@@ -1161,7 +1161,7 @@ spec:
                         description: Keeps a session on one member. The algorithm places new sessions.
                         type: object
                         x-kubernetes-validations:
-                          - rule: '(has(self.cookie) ? 1 : 0) + (has(self.route) ? 1 : 0) + (has(self.learn) ? 1 : 0) == 1'
+                          - rule: "(has(self.cookie) ? 1 : 0) + (has(self.route) ? 1 : 0) + (has(self.learn) ? 1 : 0) == 1"
                             message: set exactly one of cookie, route and learn
                         properties:
                           cookie:
@@ -1192,10 +1192,10 @@ spec:
                                 maxLength: 256
                                 pattern: ^\/[A-Za-z0-9_.~%/-]*$
                               httpOnly:
-                                description: 'Hide the cookie from scripts. Default: true.'
+                                description: "Hide the cookie from scripts. Default: true."
                                 type: boolean
                               secure:
-                                description: 'Have browsers send the cookie over HTTPS only. Default: false.'
+                                description: "Have browsers send the cookie over HTTPS only. Default: false."
                                 type: boolean
                               sameSite:
                                 description: The SameSite attribute.
@@ -1238,7 +1238,7 @@ spec:
                                 maxLength: 32
                                 pattern: ^[1-9][0-9]{0,5}(ms|s|m|h|d)([0-9]{1,6}(ms|s|m|h|d)){0,3}$
                               maxSessions:
-                                description: 'Sessions to make room for. When there is no more room, the least recently used is forgotten. Default: 50000.'
+                                description: "Sessions to make room for. When there is no more room, the least recently used is forgotten. Default: 50000."
                                 type: integer
                                 minimum: 1000
                                 maximum: 1000000
@@ -1246,9 +1246,9 @@ spec:
                         description: Probes each endpoint from every replica. A new one gets traffic after its first pass.
                         type: object
                         x-kubernetes-validations:
-                          - rule: '(has(self.path) || has(self.headers) || has(self.match) ? 1 : 0) + (has(self.send) || has(self.sendHex) || has(self.expect) ? 1 : 0) + (has(self.grpc) ? 1 : 0) <= 1'
-                            message: 'use one kind of probe: HTTP (path, headers, match), TCP or UDP (send, sendHex, expect), or grpc'
-                          - rule: '(has(self.send) ? 1 : 0) + (has(self.sendHex) ? 1 : 0) <= 1'
+                          - rule: "(has(self.path) || has(self.headers) || has(self.match) ? 1 : 0) + (has(self.send) || has(self.sendHex) || has(self.expect) ? 1 : 0) + (has(self.grpc) ? 1 : 0) <= 1"
+                            message: "use one kind of probe: HTTP (path, headers, match), TCP or UDP (send, sendHex, expect), or grpc"
+                          - rule: "(has(self.send) ? 1 : 0) + (has(self.sendHex) ? 1 : 0) <= 1"
                             message: set at most one of send and sendHex
                         properties:
                           interval:
@@ -1262,12 +1262,12 @@ spec:
                             maxLength: 32
                             pattern: ^[1-9][0-9]{0,5}(ms|s|m|h|d)([0-9]{1,6}(ms|s|m|h|d)){0,3}$
                           fails:
-                            description: 'Failures in a row after which a member leaves. Default: 1.'
+                            description: "Failures in a row after which a member leaves. Default: 1."
                             type: integer
                             minimum: 1
                             maximum: 100
                           passes:
-                            description: 'Passes in a row after which it returns. Default: 1.'
+                            description: "Passes in a row after which it returns. Default: 1."
                             type: integer
                             minimum: 1
                             maximum: 100
@@ -1305,11 +1305,11 @@ spec:
                                   maxLength: 4096
                                   pattern: ^[ -~]*$
                           match:
-                            description: 'HTTP: what the response must be like.'
+                            description: "HTTP: what the response must be like."
                             type: object
                             properties:
                               status:
-                                description: 'The statuses that pass: 200 to 399 unless set.'
+                                description: "The statuses that pass: 200 to 399 unless set."
                                 type: object
                                 required:
                                   - codes
@@ -1326,7 +1326,7 @@ spec:
                                       pattern: ^[1-5][0-9]{2}(-[1-5][0-9]{2})?$
                                       maxLength: 7
                                   negate:
-                                    description: 'Pass only if this does not match. Default: false.'
+                                    description: "Pass only if this does not match. Default: false."
                                     type: boolean
                               headers:
                                 description: Rules for response headers. All must hold.
@@ -1337,7 +1337,7 @@ spec:
                                   required:
                                     - name
                                   x-kubernetes-validations:
-                                    - rule: '(has(self.value) ? 1 : 0) + (has(self.regex) ? 1 : 0) <= 1'
+                                    - rule: "(has(self.value) ? 1 : 0) + (has(self.regex) ? 1 : 0) <= 1"
                                       message: set at most one of value and regex
                                   properties:
                                     name:
@@ -1357,13 +1357,13 @@ spec:
                                       maxLength: 256
                                       pattern: ^[^\x00-\x1f\x7f]*$
                                     negate:
-                                      description: 'Pass only if this does not match. Default: false.'
+                                      description: "Pass only if this does not match. Default: false."
                                       type: boolean
                               body:
                                 description: A rule for the first 64 KiB of the body.
                                 type: object
                                 x-kubernetes-validations:
-                                  - rule: '(has(self.contains) ? 1 : 0) + (has(self.hex) ? 1 : 0) + (has(self.regex) ? 1 : 0) == 1'
+                                  - rule: "(has(self.contains) ? 1 : 0) + (has(self.hex) ? 1 : 0) + (has(self.regex) ? 1 : 0) == 1"
                                     message: set exactly one of contains, hex and regex
                                 properties:
                                   contains:
@@ -1383,22 +1383,22 @@ spec:
                                     maxLength: 256
                                     pattern: ^[^\x00-\x1f\x7f]*$
                                   negate:
-                                    description: 'Pass only if this does not match. Default: false.'
+                                    description: "Pass only if this does not match. Default: false."
                                     type: boolean
                           send:
                             description: 'TCP and UDP: text to send. "" sends nothing.'
                             type: string
                             maxLength: 1024
                           sendHex:
-                            description: 'TCP and UDP: bytes to send, in hexadecimal.'
+                            description: "TCP and UDP: bytes to send, in hexadecimal."
                             type: string
                             maxLength: 2048
                             pattern: ^([0-9A-Fa-f]{2})+$
                           expect:
-                            description: 'TCP and UDP: a rule for the first 64 KiB of the reply.'
+                            description: "TCP and UDP: a rule for the first 64 KiB of the reply."
                             type: object
                             x-kubernetes-validations:
-                              - rule: '(has(self.contains) ? 1 : 0) + (has(self.hex) ? 1 : 0) + (has(self.regex) ? 1 : 0) == 1'
+                              - rule: "(has(self.contains) ? 1 : 0) + (has(self.hex) ? 1 : 0) + (has(self.regex) ? 1 : 0) == 1"
                                 message: set exactly one of contains, hex and regex
                             properties:
                               contains:
@@ -1418,7 +1418,7 @@ spec:
                                 maxLength: 256
                                 pattern: ^[^\x00-\x1f\x7f]*$
                               negate:
-                                description: 'Pass only if this does not match. Default: false.'
+                                description: "Pass only if this does not match. Default: false."
                                 type: boolean
                           grpc:
                             description: Use the gRPC health checking protocol.
@@ -1439,20 +1439,20 @@ spec:
                         type: object
                         properties:
                           enabled:
-                            description: 'Whether connections to members are used again. Default: true.'
+                            description: "Whether connections to members are used again. Default: true."
                             type: boolean
                           connections:
-                            description: 'The most idle connections that each nginx worker keeps. Default: 128.'
+                            description: "The most idle connections that each nginx worker keeps. Default: 128."
                             type: integer
                             minimum: 1
                             maximum: 10000
                           requests:
-                            description: 'Requests after which a connection is closed. Default: 10000.'
+                            description: "Requests after which a connection is closed. Default: 10000."
                             type: integer
                             minimum: 1
                             maximum: 100000000
                           timeout:
-                            description: 'How long a connection may idle. Keep it below the backend''s own limit, which is often 5s. Default: "4s".'
+                            description: "How long a connection may idle. Keep it below the backend's own limit, which is often 5s. Default: \"4s\"."
                             type: string
                             maxLength: 32
                             pattern: ^[1-9][0-9]{0,5}(ms|s|m|h|d)([0-9]{1,6}(ms|s|m|h|d)){0,3}$
@@ -1515,7 +1515,7 @@ spec:
                         type: object
                         properties:
                           modifier1:
-                            description: 'The plugin that takes requests: 0 Python, 5 PSGI, 6 Lua, 7 Rack, 8 JVM, 9 CGI or 14 PHP. Default: 0.'
+                            description: "The plugin that takes requests: 0 Python, 5 PSGI, 6 Lua, 7 Rack, 8 JVM, 9 CGI or 14 PHP. Default: 0."
                             type: integer
                             enum:
                               - 0
@@ -1592,8 +1592,8 @@ spec:
                         description: TLS towards members, for backendProtocol HTTPS and GRPCS. On a stream, setting it turns TLS on.
                         type: object
                         x-kubernetes-validations:
-                          - rule: '!has(self.caSecretName) || !has(self.verify) || self.verify'
-                            message: 'caSecretName has no effect with verify: false; remove one of them'
+                          - rule: "!has(self.caSecretName) || !has(self.verify) || self.verify"
+                            message: "caSecretName has no effect with verify: false; remove one of them"
                         properties:
                           verify:
                             description: "Whether the member's certificate must be trusted and name serverName. Default: true."
@@ -1642,7 +1642,7 @@ spec:
                         type: object
                         properties:
                           tries:
-                            description: 'The most members to try, the first included. 1 never retries. Default: 10.'
+                            description: "The most members to try, the first included. 1 never retries. Default: 10."
                             type: integer
                             minimum: 1
                             maximum: 100
@@ -1688,7 +1688,7 @@ spec:
                         type: object
                         properties:
                           size:
-                            description: 'The most requests that wait on each replica. More get 503. Default: 100.'
+                            description: "The most requests that wait on each replica. More get 503. Default: 100."
                             type: integer
                             minimum: 1
                             maximum: 1000
@@ -1729,7 +1729,7 @@ spec:
                     - RandomTwo
                     - LeastTime
                 hash:
-                  description: 'The key of algorithm Hash. Hashing is consistent: a change of members moves few keys.'
+                  description: "The key of algorithm Hash. Hashing is consistent: a change of members moves few keys."
                   type: object
                   required:
                     - key
@@ -1769,7 +1769,7 @@ spec:
                   description: Keeps a session on one member. The algorithm places new sessions.
                   type: object
                   x-kubernetes-validations:
-                    - rule: '(has(self.cookie) ? 1 : 0) + (has(self.route) ? 1 : 0) + (has(self.learn) ? 1 : 0) == 1'
+                    - rule: "(has(self.cookie) ? 1 : 0) + (has(self.route) ? 1 : 0) + (has(self.learn) ? 1 : 0) == 1"
                       message: set exactly one of cookie, route and learn
                   properties:
                     cookie:
@@ -1800,10 +1800,10 @@ spec:
                           maxLength: 256
                           pattern: ^\/[A-Za-z0-9_.~%/-]*$
                         httpOnly:
-                          description: 'Hide the cookie from scripts. Default: true.'
+                          description: "Hide the cookie from scripts. Default: true."
                           type: boolean
                         secure:
-                          description: 'Have browsers send the cookie over HTTPS only. Default: false.'
+                          description: "Have browsers send the cookie over HTTPS only. Default: false."
                           type: boolean
                         sameSite:
                           description: The SameSite attribute.
@@ -1846,7 +1846,7 @@ spec:
                           maxLength: 32
                           pattern: ^[1-9][0-9]{0,5}(ms|s|m|h|d)([0-9]{1,6}(ms|s|m|h|d)){0,3}$
                         maxSessions:
-                          description: 'Sessions to make room for. When there is no more room, the least recently used is forgotten. Default: 50000.'
+                          description: "Sessions to make room for. When there is no more room, the least recently used is forgotten. Default: 50000."
                           type: integer
                           minimum: 1000
                           maximum: 1000000
@@ -1854,9 +1854,9 @@ spec:
                   description: Probes each endpoint from every replica. A new one gets traffic after its first pass.
                   type: object
                   x-kubernetes-validations:
-                    - rule: '(has(self.path) || has(self.headers) || has(self.match) ? 1 : 0) + (has(self.send) || has(self.sendHex) || has(self.expect) ? 1 : 0) + (has(self.grpc) ? 1 : 0) <= 1'
-                      message: 'use one kind of probe: HTTP (path, headers, match), TCP or UDP (send, sendHex, expect), or grpc'
-                    - rule: '(has(self.send) ? 1 : 0) + (has(self.sendHex) ? 1 : 0) <= 1'
+                    - rule: "(has(self.path) || has(self.headers) || has(self.match) ? 1 : 0) + (has(self.send) || has(self.sendHex) || has(self.expect) ? 1 : 0) + (has(self.grpc) ? 1 : 0) <= 1"
+                      message: "use one kind of probe: HTTP (path, headers, match), TCP or UDP (send, sendHex, expect), or grpc"
+                    - rule: "(has(self.send) ? 1 : 0) + (has(self.sendHex) ? 1 : 0) <= 1"
                       message: set at most one of send and sendHex
                   properties:
                     interval:
@@ -1870,12 +1870,12 @@ spec:
                       maxLength: 32
                       pattern: ^[1-9][0-9]{0,5}(ms|s|m|h|d)([0-9]{1,6}(ms|s|m|h|d)){0,3}$
                     fails:
-                      description: 'Failures in a row after which a member leaves. Default: 1.'
+                      description: "Failures in a row after which a member leaves. Default: 1."
                       type: integer
                       minimum: 1
                       maximum: 100
                     passes:
-                      description: 'Passes in a row after which it returns. Default: 1.'
+                      description: "Passes in a row after which it returns. Default: 1."
                       type: integer
                       minimum: 1
                       maximum: 100
@@ -1913,11 +1913,11 @@ spec:
                             maxLength: 4096
                             pattern: ^[ -~]*$
                     match:
-                      description: 'HTTP: what the response must be like.'
+                      description: "HTTP: what the response must be like."
                       type: object
                       properties:
                         status:
-                          description: 'The statuses that pass: 200 to 399 unless set.'
+                          description: "The statuses that pass: 200 to 399 unless set."
                           type: object
                           required:
                             - codes
@@ -1934,7 +1934,7 @@ spec:
                                 pattern: ^[1-5][0-9]{2}(-[1-5][0-9]{2})?$
                                 maxLength: 7
                             negate:
-                              description: 'Pass only if this does not match. Default: false.'
+                              description: "Pass only if this does not match. Default: false."
                               type: boolean
                         headers:
                           description: Rules for response headers. All must hold.
@@ -1945,7 +1945,7 @@ spec:
                             required:
                               - name
                             x-kubernetes-validations:
-                              - rule: '(has(self.value) ? 1 : 0) + (has(self.regex) ? 1 : 0) <= 1'
+                              - rule: "(has(self.value) ? 1 : 0) + (has(self.regex) ? 1 : 0) <= 1"
                                 message: set at most one of value and regex
                             properties:
                               name:
@@ -1965,13 +1965,13 @@ spec:
                                 maxLength: 256
                                 pattern: ^[^\x00-\x1f\x7f]*$
                               negate:
-                                description: 'Pass only if this does not match. Default: false.'
+                                description: "Pass only if this does not match. Default: false."
                                 type: boolean
                         body:
                           description: A rule for the first 64 KiB of the body.
                           type: object
                           x-kubernetes-validations:
-                            - rule: '(has(self.contains) ? 1 : 0) + (has(self.hex) ? 1 : 0) + (has(self.regex) ? 1 : 0) == 1'
+                            - rule: "(has(self.contains) ? 1 : 0) + (has(self.hex) ? 1 : 0) + (has(self.regex) ? 1 : 0) == 1"
                               message: set exactly one of contains, hex and regex
                           properties:
                             contains:
@@ -1991,22 +1991,22 @@ spec:
                               maxLength: 256
                               pattern: ^[^\x00-\x1f\x7f]*$
                             negate:
-                              description: 'Pass only if this does not match. Default: false.'
+                              description: "Pass only if this does not match. Default: false."
                               type: boolean
                     send:
                       description: 'TCP and UDP: text to send. "" sends nothing.'
                       type: string
                       maxLength: 1024
                     sendHex:
-                      description: 'TCP and UDP: bytes to send, in hexadecimal.'
+                      description: "TCP and UDP: bytes to send, in hexadecimal."
                       type: string
                       maxLength: 2048
                       pattern: ^([0-9A-Fa-f]{2})+$
                     expect:
-                      description: 'TCP and UDP: a rule for the first 64 KiB of the reply.'
+                      description: "TCP and UDP: a rule for the first 64 KiB of the reply."
                       type: object
                       x-kubernetes-validations:
-                        - rule: '(has(self.contains) ? 1 : 0) + (has(self.hex) ? 1 : 0) + (has(self.regex) ? 1 : 0) == 1'
+                        - rule: "(has(self.contains) ? 1 : 0) + (has(self.hex) ? 1 : 0) + (has(self.regex) ? 1 : 0) == 1"
                           message: set exactly one of contains, hex and regex
                       properties:
                         contains:
@@ -2026,7 +2026,7 @@ spec:
                           maxLength: 256
                           pattern: ^[^\x00-\x1f\x7f]*$
                         negate:
-                          description: 'Pass only if this does not match. Default: false.'
+                          description: "Pass only if this does not match. Default: false."
                           type: boolean
                     grpc:
                       description: Use the gRPC health checking protocol.
@@ -2047,20 +2047,20 @@ spec:
                   type: object
                   properties:
                     enabled:
-                      description: 'Whether connections to members are used again. Default: true.'
+                      description: "Whether connections to members are used again. Default: true."
                       type: boolean
                     connections:
-                      description: 'The most idle connections that each nginx worker keeps. Default: 128.'
+                      description: "The most idle connections that each nginx worker keeps. Default: 128."
                       type: integer
                       minimum: 1
                       maximum: 10000
                     requests:
-                      description: 'Requests after which a connection is closed. Default: 10000.'
+                      description: "Requests after which a connection is closed. Default: 10000."
                       type: integer
                       minimum: 1
                       maximum: 100000000
                     timeout:
-                      description: 'How long a connection may idle. Keep it below the backend''s own limit, which is often 5s. Default: "4s".'
+                      description: "How long a connection may idle. Keep it below the backend's own limit, which is often 5s. Default: \"4s\"."
                       type: string
                       maxLength: 32
                       pattern: ^[1-9][0-9]{0,5}(ms|s|m|h|d)([0-9]{1,6}(ms|s|m|h|d)){0,3}$
@@ -2123,7 +2123,7 @@ spec:
                   type: object
                   properties:
                     modifier1:
-                      description: 'The plugin that takes requests: 0 Python, 5 PSGI, 6 Lua, 7 Rack, 8 JVM, 9 CGI or 14 PHP. Default: 0.'
+                      description: "The plugin that takes requests: 0 Python, 5 PSGI, 6 Lua, 7 Rack, 8 JVM, 9 CGI or 14 PHP. Default: 0."
                       type: integer
                       enum:
                         - 0
@@ -2200,8 +2200,8 @@ spec:
                   description: TLS towards members, for backendProtocol HTTPS and GRPCS. On a stream, setting it turns TLS on.
                   type: object
                   x-kubernetes-validations:
-                    - rule: '!has(self.caSecretName) || !has(self.verify) || self.verify'
-                      message: 'caSecretName has no effect with verify: false; remove one of them'
+                    - rule: "!has(self.caSecretName) || !has(self.verify) || self.verify"
+                      message: "caSecretName has no effect with verify: false; remove one of them"
                   properties:
                     verify:
                       description: "Whether the member's certificate must be trusted and name serverName. Default: true."
@@ -2250,7 +2250,7 @@ spec:
                   type: object
                   properties:
                     tries:
-                      description: 'The most members to try, the first included. 1 never retries. Default: 10.'
+                      description: "The most members to try, the first included. 1 never retries. Default: 10."
                       type: integer
                       minimum: 1
                       maximum: 100
@@ -2296,7 +2296,7 @@ spec:
                   type: object
                   properties:
                     size:
-                      description: 'The most requests that wait on each replica. More get 503. Default: 100.'
+                      description: "The most requests that wait on each replica. More get 503. Default: 100."
                       type: integer
                       minimum: 1
                       maximum: 1000
@@ -2384,7 +2384,7 @@ spec:
                       minimum: 1
                       maximum: 1000000
                     key:
-                      description: 'What tells clients apart: their address unless set. Requests that lack the key count as one client.'
+                      description: "What tells clients apart: their address unless set. Requests that lack the key count as one client."
                       minItems: 1
                       maxItems: 4
                       type: array
@@ -2444,12 +2444,12 @@ spec:
                         - pool
                       properties:
                         pool:
-                          description: 'The pool that judges each request: 2xx admits, 401 and 403 refuse, all else is a 500.'
+                          description: "The pool that judges each request: 2xx admits, 401 and 403 refuse, all else is a 500."
                           type: string
                           maxLength: 63
                           pattern: ^[a-z0-9]([-a-z0-9]*[a-z0-9])?$
                         path:
-                          description: 'What to GET there, with the request''s headers and without its body. Default: "/".'
+                          description: "What to GET there, with the request's headers and without its body. Default: \"/\"."
                           type: string
                           maxLength: 1024
                           pattern: ^\/[\w.~!&'()*+,;=:@/-]*(\?[\w.~!&'()*+,;=:@/%-]+)?$
@@ -2483,7 +2483,7 @@ spec:
                   type: object
                   properties:
                     referrers:
-                      description: 'The hosts whose pages may link here, beside the host that is asked for. Default: [].'
+                      description: "The hosts whose pages may link here, beside the host that is asked for. Default: []."
                       maxItems: 256
                       type: array
                       items:
@@ -2491,10 +2491,10 @@ spec:
                         maxLength: 254
                         pattern: ^(\*\.)?[^\x00-,/:-@[-^`{-\x7f]+$
                     allowMissing:
-                      description: 'Whether a request that names no web page as its Referer gets in. Default: true.'
+                      description: "Whether a request that names no web page as its Referer gets in. Default: true."
                       type: boolean
                 maxBodySize:
-                  description: 'The largest request body: 1Mi unless set, and any size for gRPC. 0 is no limit.'
+                  description: "The largest request body: 1Mi unless set, and any size for gRPC. 0 is no limit."
                   minimum: 0
                   x-kubernetes-int-or-string: true
                   pattern: ^[0-9]{1,12}(Ki|Mi|Gi|k|M|G)?$
@@ -2508,7 +2508,7 @@ spec:
                       type: object
                       properties:
                         set:
-                          description: 'Headers to add, in place of any of the same name. Default: [].'
+                          description: "Headers to add, in place of any of the same name. Default: []."
                           maxItems: 64
                           type: array
                           items:
@@ -2529,7 +2529,7 @@ spec:
                                 maxLength: 3500
                                 pattern: ^[^\x00-\x1f\x7f]*$
                         remove:
-                          description: 'Headers to take away. Default: [].'
+                          description: "Headers to take away. Default: []."
                           maxItems: 64
                           type: array
                           items:
@@ -2541,7 +2541,7 @@ spec:
                       type: object
                       properties:
                         set:
-                          description: 'Headers to add, in place of any of the same name. Default: [].'
+                          description: "Headers to add, in place of any of the same name. Default: []."
                           maxItems: 64
                           type: array
                           items:
@@ -2562,7 +2562,7 @@ spec:
                                 maxLength: 3500
                                 pattern: ^[^\x00-\x1f\x7f]*$
                         remove:
-                          description: 'Headers to take away. Default: [].'
+                          description: "Headers to take away. Default: []."
                           maxItems: 64
                           type: array
                           items:
@@ -2602,7 +2602,7 @@ spec:
                         maxLength: 128
                         pattern: ^[A-Za-z0-9][A-Za-z0-9_-]*$
                     exposeHeaders:
-                      description: 'Further response headers that they may read. Default: [].'
+                      description: "Further response headers that they may read. Default: []."
                       maxItems: 64
                       type: array
                       items:
@@ -2610,7 +2610,7 @@ spec:
                         maxLength: 128
                         pattern: ^[A-Za-z0-9][A-Za-z0-9_-]*$
                     allowCredentials:
-                      description: 'Whether they may send cookies and passwords. Default: false.'
+                      description: "Whether they may send cookies and passwords. Default: false."
                       type: boolean
                     maxAge:
                       description: 'How long a browser may remember a preflight. Default: "10m".'
@@ -2627,7 +2627,7 @@ spec:
                   type: object
                   properties:
                     gzip:
-                      description: 'Whether responses are compressed as they are sent. Default: true.'
+                      description: "Whether responses are compressed as they are sent. Default: true."
                       type: boolean
                     types:
                       description: 'The types to compress beside text/html. Default: ["application/javascript","application/json","application/wasm","application/xml","image/svg+xml","text/css","text/javascript","text/plain","text/xml"].'
@@ -2638,7 +2638,7 @@ spec:
                         maxLength: 46
                         pattern: ^(\*|[a-z]+\/[a-z0-9][a-z0-9.+-]*)$
                     level:
-                      description: 'From 1, the fastest, to 9, the smallest. Default: 4.'
+                      description: "From 1, the fastest, to 9, the smallest. Default: 4."
                       type: integer
                       minimum: 1
                       maximum: 9
@@ -2664,7 +2664,7 @@ spec:
                           - NoETag
                           - Auth
                     precompressed:
-                      description: 'Whether a static route sends FILE.gz in place of FILE. Default: true.'
+                      description: "Whether a static route sends FILE.gz in place of FILE. Default: true."
                       type: boolean
                     gunzip:
                       description: "Whether a backend's gzip is unpacked for clients that do not take it. Default: false."
@@ -2674,7 +2674,7 @@ spec:
                   type: object
                   properties:
                     pages:
-                      description: 'The pages. Default: [].'
+                      description: "The pages. Default: []."
                       maxItems: 32
                       type: array
                       items:
@@ -2682,7 +2682,7 @@ spec:
                         required:
                           - codes
                         x-kubernetes-validations:
-                          - rule: '(has(self.body) ? 1 : 0) + (has(self.configMap) ? 1 : 0) == 1'
+                          - rule: "(has(self.body) ? 1 : 0) + (has(self.configMap) ? 1 : 0) == 1"
                             message: set exactly one of body and configMap
                         properties:
                           codes:
@@ -2742,7 +2742,7 @@ spec:
                           - for
                         properties:
                           codes:
-                            description: 'The statuses. Default: [200,301,302].'
+                            description: "The statuses. Default: [200,301,302]."
                             minItems: 1
                             maxItems: 32
                             type: array
@@ -2799,7 +2799,7 @@ spec:
                           - HEAD
                           - POST
                     minUses:
-                      description: 'The requests for a key after which its response is stored. Default: 1.'
+                      description: "The requests for a key after which its response is stored. Default: 1."
                       type: integer
                       minimum: 1
                       maximum: 1000
@@ -2864,10 +2864,10 @@ spec:
                             maxLength: 128
                             pattern: ^[A-Za-z0-9_.-]+$
                     shareAuthorized:
-                      description: 'Whether requests with Authorization, a client certificate or external auth use the cache too. Default: false.'
+                      description: "Whether requests with Authorization, a client certificate or external auth use the cache too. Default: false."
                       type: boolean
                     stripSetCookie:
-                      description: 'Whether Set-Cookie is removed from responses, so that they can be stored. Default: false.'
+                      description: "Whether Set-Cookie is removed from responses, so that they can be stored. Default: false."
                       type: boolean
                     size:
                       description: The most disk space for the Balancer's one cache. 256Mi unless set, within the operator's limit.
@@ -2881,13 +2881,13 @@ spec:
                       maxLength: 40
                       pattern: ^([0-9]{1,9}(s|m|h|d)){1,4}$
                     staleOnError:
-                      description: 'Whether an expired response is served when the pool fails or answers 500, 502, 503 or 504. Default: false.'
+                      description: "Whether an expired response is served when the pool fails or answers 500, 502, 503 or 504. Default: false."
                       type: boolean
                     staleWhileUpdating:
-                      description: 'Whether an expired response is served at once while a fresh one is fetched. Default: false.'
+                      description: "Whether an expired response is served at once while a fresh one is fetched. Default: false."
                       type: boolean
                     lock:
-                      description: 'Whether simultaneous misses of one key wait for a single request. Default: false.'
+                      description: "Whether simultaneous misses of one key wait for a single request. Default: false."
                       type: boolean
                     lockTimeout:
                       description: 'How long they wait before they ask the pool themselves. Default: "5s".'
@@ -2920,10 +2920,10 @@ spec:
                   type: object
                   properties:
                     enabled:
-                      description: 'Whether responses are read ahead of the client. Turn it off for event streams and long polls. Default: true.'
+                      description: "Whether responses are read ahead of the client. Turn it off for event streams and long polls. Default: true."
                       type: boolean
                     requests:
-                      description: 'Whether a body is read whole before a member is chosen. If not, a begun request is never retried. Default: true.'
+                      description: "Whether a body is read whole before a member is chosen. If not, a begun request is never retried. Default: true."
                       type: boolean
                     headerSize:
                       description: The room for the headers of a response. 4Ki unless set.
@@ -2936,7 +2936,7 @@ spec:
                       type: object
                       properties:
                         count:
-                          description: 'How many. Default: 8.'
+                          description: "How many. Default: 8."
                           type: integer
                           minimum: 2
                           maximum: 256
@@ -2985,8 +2985,8 @@ spec:
                         description: Whether the condition holds.
                         type: string
                         enum:
-                          - 'True'
-                          - 'False'
+                          - "True"
+                          - "False"
                           - Unknown
                       reason:
                         description: The cause, as one CamelCase word for programs.
