@@ -44,7 +44,7 @@ function primaries(members: readonly Member[]): Member[] {
 }
 
 function serves(members: readonly Member[]): boolean {
-  return primaries(members).length > 0;
+  return members.some(({ role }) => role === 'primary');
 }
 
 /** Who is in one pool now. Changes only mark it stale; it is worked out again when somebody looks. */

@@ -2,10 +2,12 @@ import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { startBackend } from '../support/backend.js';
 import { scratchFolder } from '../support/cleanup.js';
-import { startLoad } from '../support/client.js';
+import { request, startLoad } from '../support/client.js';
+import { endpointSlice, service } from '../support/cluster-manifests.js';
 import { startEvenkeel } from '../support/evenkeel.js';
-import { edited } from '../support/manifests.js';
+import { backendServer, balancer, edited } from '../support/manifests.js';
 import { freePort } from '../support/ports.js';
+import { childrenOf } from '../support/process.js';
 import { eventually } from '../support/wait.js';
 import { siteOn, startBackends } from './support.js';
 
@@ -97,10 +99,50 @@ test('IPv6 addresses and unix sockets are members', async () => {
   await site.reaches(['six']);
 });
 
-test('Hash without a key is refused by name', async () => {
-  const site = siteOn(port, { algorithm: 'Hash' });
+test.each([{}, { algorithm: 'SourceIP' }, { sessionAffinity: { cookie: {} } }])(
+  "a pool's only member is used again as soon as it is back: %j",
+  async (settings) => {
+    const [a] = await startBackends('a');
+    const site = siteOn(port, settings);
+    await evenkeel.apply(site.balancer, site.server(a, { failTimeout: '1h' }));
+    await a.stop();
+    expect(await site.tally(3)).toEqual({ 502: 3 });
+    await a.start();
+    expect(await site.tally(3)).toEqual({ a: 3 });
+  },
+);
+
+test('a stream with no member closes its connections', async () => {
+  const [a] = await startBackends('a');
+  const ownPort = await freePort();
+  const stream = balancer('stream', { protocol: 'TCP', port: ownPort });
+  const server = backendServer('stream', 'stream', { address: a.address });
+  await evenkeel.apply(stream, server);
+  expect((await request(ownPort)).backend).toBe('a');
+  evenkeel.write(edited(server, { availability: 'Unavailable' }));
+  await eventually(() => expect(request(ownPort)).rejects.toMatchObject({ code: 'ECONNRESET' }));
+  await evenkeel.apply(server);
+  expect((await request(ownPort)).backend).toBe('a');
+});
+
+test('a large pool has its members again when nginx is killed and starts anew', async () => {
+  const pods = await startBackend('pods', { host: '0.0.0.0' });
+  const site = siteOn(port);
+  const addresses = Array.from({ length: 200 }, (_, index) => `10.99.1.${index + 1}`);
+  const resources = [service('web', [{ port: 80 }]), endpointSlice('web', 'web', [{ port: pods.port }], addresses)];
+  await evenkeel.apply(...resources, site.balancer, site.server('web', { service: { name: 'web', port: 80 } }));
+  const master = evenkeel.master();
+  for (const pid of [master, ...childrenOf(master)]) process.kill(pid, 'SIGKILL');
+  await site.reaches(['pods']);
+  expect(evenkeel.master()).not.toBe(master);
+});
+
+test.each([
+  [{ algorithm: 'Hash' }, 'hash: algorithm Hash needs a key'],
+  [{ hash: { key: [{ type: 'URI' }] } }, 'hash: has no effect alone'],
+  [{ protocol: 'UDP', hostnames: undefined, healthCheck: { tls: true } }, 'healthCheck.tls: a datagram cannot use TLS'],
+])('%j is refused by name', async (spec, message) => {
+  const site = siteOn(port, spec);
   evenkeel.write(site.balancer);
-  expect((await evenkeel.condition(site.balancer, 'Accepted', 'False')).message).toContain(
-    'hash: algorithm Hash needs',
-  );
+  expect((await evenkeel.condition(site.balancer, 'Accepted', 'False')).message).toContain(message);
 });

@@ -3,7 +3,7 @@ import type { Fault } from '../fault.js';
 import { duration } from '../fields.js';
 import { HTTP_PROTOCOLS, onlyFor, type Protocol } from '../protocols.js';
 import { affinitySchema } from './affinity.js';
-import { healthCheckSchema } from './health-check.js';
+import { healthCheckSchema, kindsOf } from './health-check.js';
 import type { PoolSettings } from './pool.js';
 import { requestPartSchema } from './request-part.js';
 
@@ -28,8 +28,9 @@ export const choosingSettings = {
   slowStart: duration.optional().describe('The time over which a new or recovered member climbs to its weight.'),
 };
 
-/** What is wrong with a pool's merged settings. Paths are relative to the settings. */
-export function choosingFaults({ algorithm, hash }: PoolSettings, protocol: Protocol): Fault[] {
+function hashFaults({ algorithm, hash }: PoolSettings, protocol: Protocol): Fault[] {
+  // A pool that names another algorithm may have inherited the key, and has no way to remove it.
+  if (hash && algorithm === undefined) return [{ path: ['hash'], message: 'has no effect alone; add algorithm: Hash' }];
   if (algorithm !== 'Hash') return [];
   if (!hash) return [{ path: ['hash'], message: 'algorithm Hash needs a key, such as hash: {key: [{type: URI}]}' }];
   if (HTTP_PROTOCOLS.includes(protocol)) return [];
@@ -37,4 +38,14 @@ export function choosingFaults({ algorithm, hash }: PoolSettings, protocol: Prot
   return hash.key.flatMap(({ type }, index) =>
     type === 'ClientAddress' ? [] : [{ path: ['hash', 'key', index, 'type'], message }],
   );
+}
+
+function healthCheckFaults({ healthCheck }: PoolSettings, protocol: Protocol): Fault[] {
+  if (protocol !== 'UDP' || !healthCheck?.tls || kindsOf(healthCheck).some((kind) => kind !== 'exchange')) return [];
+  return [{ path: ['healthCheck', 'tls'], message: 'a datagram cannot use TLS; remove it, or probe a path over HTTP' }];
+}
+
+/** What is wrong with a pool's merged settings. Paths are relative to the settings. */
+export function choosingFaults(settings: PoolSettings, protocol: Protocol): Fault[] {
+  return [...hashFaults(settings, protocol), ...healthCheckFaults(settings, protocol)];
 }
