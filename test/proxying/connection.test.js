@@ -63,6 +63,23 @@ test('retries follow the codes, conditions and tries', async () => {
   expect([await counts('single'), await counts('never')]).toEqual([{ 502: 3 }, { 502: 3 }]);
 });
 
+test('a request that is held while the members change is still retried, unless it is a POST', async () => {
+  const held = [];
+  const dying = await startBackend('dying', {
+    handler: ({ url, socket }, response) => (url === '/held' ? held.push(socket) : response.end()),
+  });
+  const resources = pair('changing', { healthCheck: {} }, dying);
+  await evenkeel.apply(...resources);
+  await eventually(async () => expect(await tally(3, port, { host: 'changing.test' })).toEqual({ dying: 3 }));
+  const responses = [get('changing', '/held'), get('changing', '/held', { method: 'POST', body: 'once' })];
+  await eventually(() => expect(held).toHaveLength(2));
+  await evenkeel.remove(resources[1]);
+  await eventually(async () => expect(await tally(3, port, { host: 'changing.test' })).toEqual({ good: 3 }));
+  for (const socket of held) socket.destroy();
+  expect((await Promise.all(responses)).map(({ status }) => status)).toEqual([200, 502]);
+  await eventually(() => expect(evenkeel.output).toMatch(/no live upstreams.*GET \/held/));
+});
+
 test('connections come from the source address', async () => {
   const mirror = await startBackend('mirror', {
     handler: ({ socket }, response) => response.end(socket.remoteAddress),

@@ -7,7 +7,7 @@ import { renderPurge } from '../cache/purge.js';
 import type { Environment } from '../context.js';
 import { renderBuffering } from '../pass/buffering.js';
 import { renderConnection, renderConnectionDefaults } from '../pass/connection.js';
-import { emptyPoolFallback, fallbackPrefix } from '../pass/failure.js';
+import { againFallback, emptyPoolFallback, fallbackPrefix, retriesAcrossChanges } from '../pass/failure.js';
 import { canCache, type Module, moduleOf, requireModulesOf } from '../pass/modules.js';
 import { renderHeaders, renderRequest, renderResponse, renderSend } from '../pass/protocols.js';
 import { queueFallback, renderLiningUp } from '../pass/queue.js';
@@ -42,7 +42,7 @@ function caching(module: Module, place: Place): Content {
 }
 
 /** What happens when no member has answered. */
-function fallbacksOf(pool: Pool, place: Place, forwarding: Forwarding): Fallback[] {
+function fallbacksOf(pool: Pool, place: Place, forwarding: Forwarding, attempt: Content): Fallback[] {
   const next = fallbackPoolOf(place.plan, pool);
   if (next) {
     const name = `${fallbackPrefix(pool, place)}_miss`;
@@ -50,6 +50,7 @@ function fallbacksOf(pool: Pool, place: Place, forwarding: Forwarding): Fallback
   }
   const queue = queueOf(pool);
   if (queue) return [queueFallback(pool, queue, place, forwarding, caching('proxy', place))];
+  if (retriesAcrossChanges(pool, place)) return [againFallback(pool, place, attempt)];
   return backendProtocolOf(pool) === 'HTTP' ? [] : [emptyPoolFallback(pool, place)];
 }
 
@@ -63,7 +64,7 @@ function renderHop(pool: Pool, place: Place, given: Forwarding): Content {
   const inherits = module === 'proxy' && requestHeaders.size === 0;
   const headers = inherits ? requestHeaders : new Map([...forwardedHeaders(environment), ...requestHeaders]);
   const { directives, responseHeaders } = caching(module, place);
-  return {
+  const attempt = {
     directives: lines([
       renderRequest(pool, place, { scheme: clientScheme(environment), target, headers }),
       renderConnection(pool, place.route, place.context),
@@ -74,8 +75,9 @@ function renderHop(pool: Pool, place: Place, given: Forwarding): Content {
       renderSend(pool, upstreamName(pool), target),
     ]),
     responseHeaders,
-    fallbacks: fallbacksOf(pool, place, forwarding),
+    fallbacks: [],
   };
+  return { ...attempt, fallbacks: fallbacksOf(pool, place, forwarding, attempt) };
 }
 
 export function renderPass(pool: Pool, place: Place, forwarding: Forwarding): Content {

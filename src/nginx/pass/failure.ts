@@ -1,11 +1,15 @@
 /** Named locations that only decide on a status, so that the route's error pages apply to it. */
+import { WHOLE_PROTOCOLS } from '../../api/settings/backend-protocol.js';
 import type { Pool } from '../../plan/model.js';
-import type { Fallback, Place } from '../http/content.js';
+import { backendProtocolOf } from '../../plan/passing.js';
+import type { Content, Fallback, Place } from '../http/content.js';
 import { escapeRegex, lines, literal, type Token } from '../quote.js';
 import { template } from '../template.js';
-import { sharePlaceholder } from '../upstream/placeholder.js';
+import { placeholderAddress } from '../upstream/placeholder.js';
+import { upstreamName } from '../upstream/upstream.js';
 
 const renderCheck = template<{ placeholder: Token }>(import.meta.url, 'failure');
+const renderAgain = template<{ interrupted: Token }>(import.meta.url, 'again');
 const renderStatus = template<{ status: number }>(import.meta.url, 'status');
 
 /** The start of the names of the fallbacks between one route and one pool. */
@@ -14,8 +18,8 @@ export function fallbackPrefix(pool: Pool, { route }: Place): string {
 }
 
 /** The member of an empty pool speaks only plain HTTP. Under other protocols its 503 arrives as a failure. */
-export function renderEmptyCheck(pool: Pool, { context }: Place): Token {
-  const address = String(sharePlaceholder(pool, context)).slice(1, -1);
+export function renderEmptyCheck({ context }: Place): Token {
+  const address = placeholderAddress(context.environment);
   return renderCheck({ placeholder: literal(`(^| )${escapeRegex(address)}$`) });
 }
 
@@ -29,6 +33,23 @@ export function answerWith(name: string, status: number): Fallback {
 
 export function emptyPoolFallback(pool: Pool, place: Place): Fallback {
   const { name, content } = answerWith(`${fallbackPrefix(pool, place)}_502`, 502);
-  const directives = lines([renderEmptyCheck(pool, place), content.directives]);
+  const directives = lines([renderEmptyCheck(place), content.directives]);
   return { name, statuses: [502], content: { ...content, directives } };
+}
+
+/**
+ * nginx will not try a further member once the pool has changed under a request. That is just what happens when a
+ * member dies: requests hang on it, and its health check removes it. Other pools do without, to keep the config short.
+ */
+export function retriesAcrossChanges(pool: Pool, { settings, context }: Place): boolean {
+  const { healthCheck, retries } = pool.settings;
+  const whole = WHOLE_PROTOCOLS.includes(backendProtocolOf(pool)) && settings.buffering?.requests !== false;
+  return whole && context.environment.responderPort !== undefined && (healthCheck ?? retries) !== undefined;
+}
+
+/** The pool's name follows a member in the list only where nginx had judged the request safe to send again. */
+export function againFallback(pool: Pool, place: Place, attempt: Content): Fallback {
+  const check = renderAgain({ interrupted: literal(`, ${String(upstreamName(pool))}$`) });
+  const directives = lines([renderEmptyCheck(place), check, attempt.directives]);
+  return { name: `${fallbackPrefix(pool, place)}_again`, statuses: [502], content: { ...attempt, directives } };
 }

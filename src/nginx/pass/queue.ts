@@ -123,7 +123,7 @@ export function queueFallback(
   const url = `http://ek_queue_${door}`;
   const directives = lines([
     renderWait({
-      emptyCheck: renderEmptyCheck(pool, place),
+      emptyCheck: renderEmptyCheck(place),
       untried: UNTRIED,
       report: word(`http://unix:${queueSocket(layout)}`),
       wait: forwarding.target ? value(url, forwarding.target) : word(url),
