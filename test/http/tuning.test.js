@@ -4,7 +4,7 @@ import { connect } from 'node:net';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { usableCpus } from '../../src/nginx/driver/cpus.ts';
+import { usableCpus } from '../../src/nginx/driver/allowance.ts';
 import { scratchFolder } from '../support/cleanup.js';
 import { run } from '../support/process.js';
 import { eventually } from '../support/wait.js';
