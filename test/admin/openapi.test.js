@@ -22,9 +22,13 @@ beforeAll(async () => {
   );
 });
 
+const validators = new Map();
+
 function validator(schema) {
+  if (validators.has(schema.$ref)) return validators.get(schema.$ref);
   const text = JSON.stringify({ ...schema, $defs: document.components.schemas });
-  return z.fromJSONSchema(JSON.parse(text.replaceAll('#/components/schemas/', '#/$defs/')));
+  validators.set(schema.$ref, z.fromJSONSchema(JSON.parse(text.replaceAll('#/components/schemas/', '#/$defs/'))));
+  return validators.get(schema.$ref);
 }
 
 test('the document lists exactly the routes that there are', () => {
@@ -48,7 +52,7 @@ test('every operation takes and gives what the document says', async () => {
     const response = await call(method, url, body, { headers: { 'if-match': '*' } });
     expect(response.status, `${id}: ${response.text}`).toBe(status);
     const { content = {} } = responses[status < 400 ? status : 'default'];
-    expect(Object.keys(content)).toEqual(response.headers['content-type']?.split(';', 1) ?? []);
+    expect(Object.keys(content)).toEqual(response.text ? response.headers['content-type'].split(';', 1) : []);
     if (content['application/json']) validator(content['application/json'].schema).parse(response.json());
     unused.delete(id);
     return response;

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { Agent, RequestOptions } from 'node:https';
 import { type Editor, Rejection, type SignIn } from '../../api/editor.js';
 import { ApiClient } from './client.js';
@@ -6,7 +7,7 @@ import { ask, KubernetesEditor } from './editor.js';
 
 /** How long a token and the answers about its rights are trusted. Writes are judged afresh each time. */
 const TRUST_MS = 10_000;
-/** Tokens that are being checked or trusted. Past this, unknown ones wait, so a flood cannot reach the API server. */
+/** Tokens that are being checked or trusted. Past this, new ones are refused, which spares the API server. */
 const MAX_TOKENS = 1000;
 const MAX_CONNECTIONS = 16;
 
@@ -33,18 +34,27 @@ async function editorFor(client: ApiClient): Promise<Editor> {
 export function kubernetesSignIn(credentials: Credentials): SignIn {
   const connect = anonymous(credentials);
   const editors = new Map<string, Promise<Editor>>();
+  /** Digests of the tokens that were accepted last, so that a flood of others does not lock their users out. */
+  const accepted = new Set<string>();
+  const check = async (token: string, digest: string): Promise<Editor> => {
+    const headers = { authorization: `Bearer ${token}` };
+    const editor = await editorFor(
+      new ApiClient({ ...credentials, load: async () => ({ ...(await connect()), headers }) }),
+    );
+    accepted.delete(digest);
+    if (accepted.add(digest).size > MAX_TOKENS) accepted.delete(accepted.values().next().value ?? '');
+    return editor;
+  };
   return async (token) => {
     if (token === undefined) throw new Rejection(401, 'a Kubernetes token is needed, as "Authorization: Bearer TOKEN"');
-    const known = editors.get(token);
+    const digest = createHash('sha256').update(token).digest('base64');
+    const known = editors.get(digest);
     if (known) return known;
-    if (editors.size >= MAX_TOKENS) throw new Rejection(503, 'too many are signing in; try again in a few seconds');
-    const load = async (): Promise<RequestOptions> => ({
-      ...(await connect()),
-      headers: { authorization: `Bearer ${token}` },
-    });
-    const editor = editorFor(new ApiClient({ ...credentials, load }));
-    editors.set(token, editor);
-    setTimeout(() => editors.delete(token), TRUST_MS).unref();
+    if (editors.size >= MAX_TOKENS && !accepted.has(digest))
+      throw new Rejection(503, 'too many are signing in; try again in a few seconds');
+    const editor = check(token, digest);
+    editors.set(digest, editor);
+    setTimeout(() => editors.delete(digest), TRUST_MS).unref();
     return editor;
   };
 }

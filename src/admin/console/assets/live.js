@@ -45,7 +45,7 @@ async function refresh() {
     const response = await fetch(location.href, { signal: AbortSignal.timeout(TIMEOUT_MS) });
     const page = new DOMParser().parseFromString(await response.text(), 'text/html');
     if (turn !== latest) return;
-    if ([401, 403, 404].includes(response.status)) return location.reload();
+    if ([401, 403, 404].includes(response.status)) return location.replace(location.pathname + location.search);
     if (!response.ok) throw new Error(response.statusText);
     for (const region of document.querySelectorAll('[data-live]')) morph(region, page.getElementById(region.id));
     report('good', 'Live');

@@ -1,14 +1,12 @@
+/** The fields of a Balancer that the form has, and how they become its manifest. */
 import { balancerSpecSchema } from '../../../api/balancer.js';
 import { Rejection } from '../../../api/editor.js';
 import type { Fault } from '../../../api/fault.js';
-import { isRecord, outlineOf } from '../../../api/outline.js';
+import { outlineOf } from '../../../api/outline.js';
 import { HTTP_PROTOCOLS, TLS_PROTOCOLS } from '../../../api/protocols.js';
 import { textAt, valueAt } from '../../listing.js';
-import { type Content, type Html, html } from '../views/html.js';
-import { fieldRow, fieldView, section, toggled } from './controls.js';
 import { applyFields, type Field, fieldsOf, metadataField, withValue } from './fields.js';
 import type { Values } from './posted.js';
-import type { Form } from './state.js';
 
 const outline = outlineOf(balancerSpecSchema);
 const field = fieldsOf(outline);
@@ -31,7 +29,7 @@ export const SECRET = field(['tls', 'secretName'], 'Secret', {
 });
 export const CERTIFICATE = extra('certificate', 'Certificate', {
   placeholder: '-----BEGIN CERTIFICATE-----',
-  hint: 'PEM, with its chain after it.',
+  hint: 'PEM, with its chain after it. The key may be in here too.',
 });
 export const KEY = extra('key', 'Private key', {
   placeholder: 'Paste it, or choose its file',
@@ -42,33 +40,37 @@ export const SERVERS = extra('servers', 'Addresses', {
   hint: 'One on each line: host:port, or service/NAME:PORT for a Service. More can be added later.',
 });
 
-const PROTOCOL = field(['protocol'], 'Protocol', { hint: 'What clients speak.' });
-const PORT = field(['port'], 'Port', { hint: '80 for HTTP and 443 for HTTPS, unless set.' });
-const REDIRECT = field(['tls', 'redirect'], 'Redirect plain HTTP to HTTPS');
-const REDIRECT_PORT = field(['tls', 'redirect', 'port'], 'Plain HTTP port', { under: REDIRECT });
-const PROFILE = field(['tls', 'profile'], 'TLS profile', {
+export const PROTOCOL = field(['protocol'], 'Protocol', { hint: 'What clients speak.' });
+export const PORT = field(['port'], 'Port', { hint: '80 for HTTP and 443 for HTTPS, unless set.' });
+export const REDIRECT = field(['tls', 'redirect'], 'Redirect plain HTTP to HTTPS');
+export const REDIRECT_PORT = field(['tls', 'redirect', 'port'], 'Plain HTTP port', { under: REDIRECT });
+export const PROFILE = field(['tls', 'profile'], 'TLS profile', {
   hint: 'Modern is TLS 1.3 only. Legacy lets very old clients in.',
 });
-const ALGORITHM = field(['algorithm'], 'Algorithm', {
+export const ALGORITHM = field(['algorithm'], 'Algorithm', {
   usual: 'RoundRobin',
-  hint: 'Each honours weights. Hash needs a key, set in YAML.',
+  hint: 'How a server is chosen. Each honours weights.',
 });
-const BACKEND_PROTOCOL = field(['backendProtocol'], 'Servers speak', { usual: 'HTTP' });
-const SLOW_START = field(['slowStart'], 'Slow start', {
+export const HASH_KEY = [
+  field(['hash', 'key', 0, 'type'], 'Hash by', { hint: 'The same value always goes to the same server.' }),
+  field(['hash', 'key', 0, 'name'], 'Called', { hint: 'For a header, cookie or query parameter.' }),
+];
+export const BACKEND_PROTOCOL = field(['backendProtocol'], 'Servers speak', { usual: 'HTTP' });
+export const SLOW_START = field(['slowStart'], 'Slow start', {
   hint: 'Such as 30s: the time over which a new server gets its full share.',
 });
-const CHECK = field(['healthCheck'], 'Check the health of servers', {
+export const CHECK = field(['healthCheck'], 'Check the health of servers', {
   hint: 'One that fails gets no traffic until it passes again.',
 });
-const CHECK_DETAILS = [
+export const CHECK_DETAILS = [
   field(['healthCheck', 'path'], 'Path to check', { under: CHECK, placeholder: '/', protocols: HTTP_PROTOCOLS }),
   field(['healthCheck', 'interval'], 'Every', { under: CHECK }),
   field(['healthCheck', 'fails'], 'Failures to leave', { under: CHECK }),
   field(['healthCheck', 'passes'], 'Passes to return', { under: CHECK }),
 ];
-const STICKY = field(['sessionAffinity'], 'Keep each session on one server', { initial: { cookie: {} } });
-const CACHE = field(['cache'], 'Cache responses', { hint: 'For as long as their Cache-Control header allows.' });
-const COMPRESSION = field(['compression'], 'Compress responses');
+export const STICKY = field(['sessionAffinity'], 'Keep each session on one server', { initial: { cookie: {} } });
+export const CACHE = field(['cache'], 'Cache responses', { hint: 'For as long as their Cache-Control header allows.' });
+export const COMPRESSION = field(['compression'], 'Compress responses');
 
 const FIXED = [
   PROTOCOL,
@@ -79,6 +81,7 @@ const FIXED = [
   REDIRECT,
   REDIRECT_PORT,
   ALGORITHM,
+  ...HASH_KEY,
   BACKEND_PROTOCOL,
   SLOW_START,
   CHECK,
@@ -90,21 +93,21 @@ const FIXED = [
 
 const MAX_ROWS = outline.properties?.routes?.maxItems ?? 0;
 
-function routeFields(row: number): [Field, Field, Field] {
+export function routeFields(row: number): [Field, Field, Field] {
   return [
-    field(['routes', row, 'path'], 'Path', { placeholder: '/api' }),
+    field(['routes', row, 'path'], 'Path', { placeholder: '/path' }),
     field(['routes', row, 'pathType'], 'Match'),
     field(['routes', row, 'pool'], 'Pool', { placeholder: 'default' }),
   ];
 }
 
-function routesOf(manifest: unknown): unknown[] {
+export function routesOf(manifest: unknown): unknown[] {
   const routes = valueAt(manifest, ['spec', 'routes']);
   return Array.isArray(routes) ? routes : [];
 }
 
 /** A row for each route that is there or was typed, and an empty one. */
-function rowsOf(manifest: unknown, values: Values = new Map()): number[] {
+export function rowsOf(manifest: unknown, values: Values = new Map()): number[] {
   const typed = [...values].map(([name, value]) => value && /^spec\.routes\[(\d{1,3})\]\.(path|pool)$/.exec(name)?.[1]);
   const used = Math.max(routesOf(manifest).length, ...typed.map((row) => (row ? Number(row) + 1 : 0)));
   return Array.from({ length: Math.min(used + 1, MAX_ROWS) }, (_row, index) => index);
@@ -148,56 +151,4 @@ export function byRow(rejection: Rejection, before: unknown, values: Values): Re
     message,
   });
   return rejection.status === 422 ? new Rejection(422, rejection.message, rejection.faults.map(moved)) : rejection;
-}
-
-function routeRow(form: Form, row: number, route: unknown): Html {
-  const [path, pathType, pool] = routeFields(row);
-  const others = Object.keys(isRecord(route) ? route : {}).filter(
-    (name) => !['path', 'pathType', 'pool'].includes(name),
-  );
-  const answers = others.some((name) => ['redirect', 'respond', 'static'].includes(name));
-  return html`<div class="row route" role="group" aria-label="Route ${row + 1}">
-    ${fieldView(form, path, { hint: others.length > 0 ? `Also has ${others.join(', ')}.` : undefined })}
-    ${fieldView(form, pathType, { value: form.values.get(pathType.name) ?? pathType.usual })}
-    ${fieldView(form, pool, answers ? { placeholder: 'none' } : {})}
-  </div>`;
-}
-
-function pemField(form: Form, pem: Field): Html {
-  const more = html`<input type="file" name="${pem.name}" aria-label="${pem.label} file" />`;
-  return fieldView(form, pem, { rows: 4, more, ...(pem === KEY && { value: '' }) });
-}
-
-/** `manifest` is undefined for a new Balancer. `certificate` describes the one that is served or was pasted. */
-export function balancerSections(form: Form, manifest: unknown, certificate: Content): Content {
-  const isNew = manifest === undefined;
-  const tls = [
-    html`<div id="certificate-summary" aria-live="polite">${certificate}</div>`,
-    html`<div class="row">${pemField(form, CERTIFICATE)}${pemField(form, KEY)}</div>`,
-    fieldRow(form, SECRET, PROFILE),
-    toggled(form, REDIRECT, REDIRECT_PORT),
-  ];
-  const routes = [
-    html`<p class="muted">
-      Send some paths to other pools of servers. The rest goes to pool <code>default</code>. Clear a path to remove its
-      route.
-    </p>`,
-    rowsOf(manifest, form.values).map((row) => routeRow(form, row, routesOf(manifest)[row])),
-    html`<div><button type="button" id="add-route" class="small" hidden>Add a route</button></div>`,
-  ];
-  return [
-    section('Listening', [
-      isNew && fieldRow(form, ...IDENTITY),
-      fieldRow(form, PROTOCOL, PORT),
-      fieldView(form, HOSTNAMES),
-    ]),
-    section('Certificate', tls, TLS_PROTOCOLS),
-    section('Servers', [
-      isNew && fieldView(form, SERVERS, { rows: 3 }),
-      fieldRow(form, ALGORITHM, BACKEND_PROTOCOL, SLOW_START),
-      toggled(form, CHECK, ...CHECK_DETAILS),
-      toggled(form, STICKY),
-    ]),
-    section('Routes and responses', [routes, toggled(form, CACHE), toggled(form, COMPRESSION)], HTTP_PROTOCOLS),
-  ];
 }

@@ -2,7 +2,7 @@ import { button, type Content, hidden, type Html, html, notice } from '../views/
 import { spaced } from '../views/words.js';
 import type { Field } from './fields.js';
 import { withoutKeys } from './posted.js';
-import type { Form } from './state.js';
+import type { Change, Form } from './state.js';
 
 export interface Control extends Partial<
   Pick<Field, 'control' | 'hint' | 'placeholder' | 'usual' | 'choices' | 'protocols'>
@@ -89,26 +89,30 @@ export function stateInputs({ version, base }: Form): Content {
   return [hidden('version', version), hidden('base', base && JSON.stringify(Object.fromEntries(base)))];
 }
 
-function conflictNotice(theirs: NonNullable<Form['theirs']>): Html {
-  const items = theirs.map(({ field, value, overridden }) => {
-    const now = value === '' ? (field.control === 'toggle' ? 'off' : 'empty') : value.slice(0, 200);
-    return html`<li>
-      ${field.label} is now <code>${now}</code>${overridden && ', and your value below would replace that'}.
-    </li>`;
-  });
+function conflictNotice({ values, theirs = [], lost = [] }: Form): Html {
+  const quoted = ({ field, value }: Change): Html =>
+    html`<code>${value.slice(0, 200) || (field.control === 'toggle' ? 'off' : 'empty')}</code>`;
+  const items = [
+    ...theirs.map((change) => {
+      const overridden = values.get(change.field.name) !== change.value;
+      return html`${change.field.label} is now ${quoted(change)}${overridden && ', which your value below replaces'}.`;
+    }),
+    ...lost.map((change) => html`The routes differ now, so enter ${change.field.label} ${quoted(change)} again.`),
+  ];
   const advice = 'Nothing was saved. The form has their version with your changes on top: check it, and save again.';
   return notice(
     'bad',
     'Somebody else changed this meanwhile.',
     html`${advice}
       <ul>
-        ${items}
+        ${items.map((item) => html`<li>${item}</li>`)}
       </ul>`,
   );
 }
 
-function complaints({ errors, general, theirs }: Form): Content {
-  if (theirs) return conflictNotice(theirs);
+function complaints(form: Form): Content {
+  const { errors, general, theirs } = form;
+  if (theirs) return conflictNotice(form);
   const items = general.map((message) => html`<li>${message}</li>`);
   const advice = errors.size > 0 && `Check the marked ${errors.size === 1 ? 'field' : 'fields'}.`;
   return (

@@ -2,13 +2,14 @@
 import { parseBackendServerSpec } from '../../../api/backend-server.js';
 import { isRejection, type Kept, type KeyPair, Rejection, type WriteOptions } from '../../../api/editor.js';
 import type { Fault } from '../../../api/fault.js';
-import { observed, textAt } from '../../listing.js';
+import { textAt } from '../../listing.js';
 import { checkManifest, classOf, manifestOf, requireVersion } from '../../manifest.js';
 import { create, type Named, requireRight, storeCertificate, update } from '../../operations.js';
 import type { Visit } from '../../parts.js';
 import { balancerFromForm, CERTIFICATE, endsTls, IDENTITY, KEY, SECRET, SERVERS } from './balancer.js';
 import { applyFields, withValue, wordsIn } from './fields.js';
 import type { Values } from './posted.js';
+import { freeNames } from './server.js';
 
 const MAX_SERVERS = 50;
 
@@ -80,20 +81,13 @@ async function storePair(visit: Visit, before: unknown, manifest: unknown, value
   }
 }
 
-/** They are numbered after the Balancer, past the names that are taken. */
 function serversFrom(visit: Visit, manifest: unknown, values: Values): object[] {
   const targets = wordsIn(values.get(SERVERS.name));
   if (targets.length > MAX_SERVERS)
     throw blame(SERVERS, `give at most ${MAX_SERVERS} here, and add the rest afterwards`);
   const [name = '', namespace = 'default'] = IDENTITY.map(({ path }) => textAt(manifest, ...path));
-  const taken = new Set(
-    observed(visit, 'BackendServer')
-      .filter(({ metadata }) => metadata.namespace === namespace)
-      .map(({ metadata }) => metadata.name),
-  );
-  let serial = 0;
-  return targets.map((target) => {
-    while (taken.has(`${name.slice(0, 240)}-${++serial}`));
+  const names = freeNames(visit, { namespace, name }, targets.length);
+  return targets.map((target, index) => {
     const [, service, port = ''] = /^service\/([^:]*):?(.*)$/.exec(target) ?? [];
     const place =
       service === undefined
@@ -103,7 +97,7 @@ function serversFrom(visit: Visit, manifest: unknown, values: Values): object[] 
     if (fault)
       throw blame(SERVERS, service === undefined ? `each ${fault.message}` : `write a Service as service/NAME:PORT`);
     return {
-      metadata: { name: `${name.slice(0, 240)}-${serial}`, namespace },
+      metadata: { name: names[index], namespace },
       spec: { balancerRef: { name }, ...place },
     };
   });

@@ -1,6 +1,8 @@
 import { backendServerSpecSchema } from '../../../api/backend-server.js';
 import { outlineOf } from '../../../api/outline.js';
-import { valueAt } from '../../listing.js';
+import { observed, valueAt } from '../../listing.js';
+import type { Named } from '../../operations.js';
+import type { Visit } from '../../parts.js';
 import type { Content } from '../views/html.js';
 import { fieldRow, section } from './controls.js';
 import { applyFields, fieldsOf, metadataField, withValue } from './fields.js';
@@ -33,6 +35,14 @@ const LIMITS = [
 ];
 
 export const SERVER_FIELDS = [ADDRESS, ...SERVICE, POOL, WEIGHT, AVAILABILITY, ...LIMITS];
+
+/** New BackendServers are numbered after their Balancer, past the names that are taken. */
+export function freeNames(visit: Visit, { namespace, name }: Named, count: number): string[] {
+  const neighbours = observed(visit, 'BackendServer').filter(({ metadata }) => metadata.namespace === namespace);
+  const taken = new Set(neighbours.map(({ metadata }) => metadata.name));
+  const numbered = Array.from({ length: taken.size + count }, (_name, at) => `${name.slice(0, 240)}-${at + 1}`);
+  return numbered.filter((candidate) => !taken.has(candidate)).slice(0, count);
+}
 
 export function serverFromForm(manifest: unknown, values: Values): unknown {
   const result = applyFields(manifest, SERVER_FIELDS, values);

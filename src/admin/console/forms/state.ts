@@ -6,7 +6,12 @@ import type { Resource } from '../../../api/resources.js';
 import { Conflict, versionOf } from '../../manifest.js';
 import { sentence } from '../views/words.js';
 import { type Field, valuesOf } from './fields.js';
-import type { Values } from './posted.js';
+import { type Values, withoutKeys } from './posted.js';
+
+export interface Change {
+  field: Field;
+  value: string;
+}
 
 export interface Form {
   values: Values;
@@ -19,7 +24,9 @@ export interface Form {
   /** The values of that version, by which a conflict tells the user's changes from the other's. */
   base?: Values;
   /** Set after a conflict. */
-  theirs?: { field: Field; value: string; overridden: boolean }[];
+  theirs?: Change[];
+  /** The user's changes that could not be put on top of theirs. */
+  lost?: Change[];
 }
 
 export function freshForm(fields: readonly Field[], resource?: Resource): Form {
@@ -51,37 +58,34 @@ function placed(rejection: Rejection, fields: readonly Field[]): Pick<Form, 'err
   for (const fault of rejection.faults) {
     const field = fieldFor(fault, fields);
     // Advice on YAML's quotes means nothing in a form.
-    const message = sentence(fault.message.replace(', without quotes', '').replace(/^(is|has|applies) /, 'this $1 '));
+    const message = sentence(
+      withoutKeys(fault.message)
+        .replace(', without quotes', '')
+        .replace(/^(is|has|applies) /, 'this $1 '),
+    );
     if (field) errors.set(field.name, `${errors.get(field.name) ?? ''} ${message}`.trim());
-    else general.push(sentence(formatFault(fault)));
+    else general.push(sentence(withoutKeys(formatFault(fault))));
   }
   return { errors, general };
 }
 
-/** The present version with the user's changes on top. Rows of a list that both changed may not be the same rows. */
+/** The present version with the user's changes on top. A button that sends one field has no base, and means that field. */
 function merged(fields: readonly Field[], posted: Values, current: Resource): Form {
   const form = freshForm(fields, current);
-  const base = baseOf(posted);
-  const inRow = ({ path }: Field): boolean => path[1] === 'routes';
-  const differs = (values: Values, { name, usual, control }: Field): boolean =>
-    values.has(name) && values.get(name) !== (base.get(name) ?? (control === 'select' ? usual : undefined) ?? '');
-  const changed =
-    base.size === 0
-      ? []
-      : fields.filter((field) => (base.has(field.name) || inRow(field)) && differs(form.values, field));
-  const mine = fields.filter(
-    (field) =>
-      (base.size === 0 ? posted.has(field.name) : differs(posted, field)) && !(inRow(field) && changed.some(inRow)),
-  );
-  return {
-    ...form,
-    values: new Map([...form.values, ...mine.map(({ name }) => [name, posted.get(name) ?? ''] as const)]),
-    theirs: changed.map((field) => ({
-      field,
-      value: form.values.get(field.name) ?? '',
-      overridden: mine.includes(field),
-    })),
-  };
+  const [base, blank] = [baseOf(posted), valuesOf(fields, undefined)];
+  const changesIn = (values: Values): Change[] =>
+    fields.flatMap((field) => {
+      const value = values.get(field.name);
+      const was = base.size > 0 ? (base.get(field.name) ?? blank.get(field.name)) : undefined;
+      return value === undefined || value === was ? [] : [{ field, value }];
+    });
+  const isRoute = ({ field }: Change): boolean => field.path[1] === 'routes';
+  const theirs = changesIn(form.values).filter((change) => base.has(change.field.name) || isRoute(change));
+  const mine = changesIn(posted);
+  // Where both changed the routes, a row may no longer be the same route.
+  const lost = theirs.some(isRoute) ? mine.filter(isRoute) : [];
+  const kept = mine.filter((change) => !lost.includes(change)).map(({ field, value }) => [field.name, value] as const);
+  return { ...form, values: new Map([...form.values, ...kept]), theirs, lost };
 }
 
 /** Keeps all that was typed. Controls that were not sent show what `resource` has. */
@@ -90,4 +94,8 @@ export function refusedForm(fields: readonly Field[], posted: Values, rejection:
   const { values } = freshForm(fields, resource);
   const edited = resource && { version: posted.get('version'), base: new Map([...values, ...baseOf(posted)]) };
   return { values: new Map([...values, ...posted]), ...placed(rejection, fields), ...edited };
+}
+
+export function withValues(form: Form, values: Record<string, string>): Form {
+  return { ...form, values: new Map([...form.values, ...Object.entries(values)]) };
 }

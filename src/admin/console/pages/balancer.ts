@@ -35,6 +35,7 @@ function isHttp({ spec }: Plan): boolean {
 }
 
 function routesCard({ routes }: Plan): Html {
+  const unmatched = routes.length > 1 ? 'Everything else' : 'Everything';
   const rows = routes.map(({ index, spec, pool }) => {
     const { path, pathType, pool: _pool, ...settings } = spec;
     const redirect = textAt(spec, 'redirect', 'url');
@@ -42,9 +43,7 @@ function routesCard({ routes }: Plan): Html {
       redirect === undefined ? ('static' in spec ? 'Static files' : 'A fixed response') : `Redirect to ${redirect}`;
     const tags = Object.keys(settings).filter((name) => !['redirect', 'respond', 'static'].includes(name));
     return html`<tr>
-      <td>
-        ${index === undefined ? 'Everything else' : html`<code>${path}</code> <span class="muted">${pathType}</span>`}
-      </td>
+      <td>${index === undefined ? unmatched : html`<code>${path}</code> <span class="muted">${pathType}</span>`}</td>
       <td>
         ${pool === undefined ? answer : html`Pool <code>${pool}</code>`}
         ${tags.map((name) => html`<span class="tag">${name}</span> `)}
@@ -155,10 +154,10 @@ async function show(context: PageContext, outcome?: PurgeOutcome, status?: 400):
   const overview = [
     heading(html`${metadata.name} ${badge(health)}`, `${listening} · namespace ${metadata.namespace}`, actions),
     healthNotice(health),
-    managedNotice(balancer),
+    managedNotice(balancer, 'idle'),
     inspection && trafficCharts(trafficOf(inspection), isHttp(inspection.plan) ? 'Requests' : 'Sessions'),
     inspection &&
-      html`<p class="caption">On this replica. Charts span five minutes, and the figures below the last one.</p>`,
+      html`<p class="caption">Traffic through this replica. Charts show five minutes, and tables the last minute.</p>`,
     may.listServers
       ? poolCards(pools, rows, may.editServers === true)
       : notice('idle', 'You may not list its servers.'),

@@ -11,7 +11,7 @@ import { button, type Content, hidden, html, notice } from '../views/html.js';
 import { crumbsTo, heading, managedNotice, type PageContext, render } from '../views/layout.js';
 import { counted, sentence, someOf } from '../views/words.js';
 import { serversOf } from './balancer.js';
-import { handleForm } from './edit.js';
+import { handleForm } from './form-page.js';
 
 /** Those that a tool manages are left to it, or to their own page, which says so. */
 async function removableServers(visit: Visit, { kind, metadata }: Kept): Promise<BackendServer[]> {

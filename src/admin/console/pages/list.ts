@@ -45,10 +45,10 @@ function rowsOf({ controller }: Visit, balancers: Balancer[], servers: BackendSe
   const rows = balancers.map((balancer) => {
     const key = keyOf(balancer.metadata);
     const own = groups.get(key) ?? [];
-    const failed = controller.traffic.accounts.get(key)?.members.size ? controller.traffic.view(key).servers : {};
+    const recent = controller.traffic.accounts.get(key)?.members.size ? controller.traffic.view(key).servers : {};
     const healths = own.map((server) => ({
       name: server.metadata.name,
-      health: serverHealth(server, failed[keyOf(server.metadata)]),
+      health: serverHealth(server, recent[keyOf(server.metadata)]),
     }));
     return { key, balancer, servers: own, health: balancerHealth(balancer, healths) };
   });
@@ -90,7 +90,7 @@ function rowView({ controller }: Visit, { key, balancer, servers, health }: Row,
       <code>${listens(balancer)}</code> <span class="muted">${someOf(hostnamesOf(balancer), 1)}</span>
     </td>
     ${figure('Members up', status?.members ? `${status.members.ready} / ${status.members.total}` : NOTHING)}
-    ${figure('Traffic', controller.traffic.accounts.has(key) ? rateSparkline(controller.traffic.view(key)) : NOTHING, 'double')}
+    ${figure('Traffic', controller.traffic.accounts.has(key) ? rateSparkline(controller.traffic.view(key)) : NOTHING)}
   </tr>`;
 }
 
@@ -160,13 +160,7 @@ export async function listPage(context: PageContext): Promise<Response> {
   const [balancers, servers] = await Promise.all([visible(visit, 'Balancer'), visible(visit, 'BackendServer')]);
   const [rows, orphans] = rowsOf(visit, balancers, servers);
   const search = html`<form class="search" role="search" action="${HOME}">
-    <input
-      type="search"
-      name="q"
-      value="${query.q}"
-      aria-label="Search"
-      placeholder="Search names, hosts, ports, servers"
-    />
+    <input type="search" name="q" value="${query.q}" aria-label="Search" placeholder="Name, host, port or server" />
     ${hidden('show', query.show)}
   </form>`;
   const nothing = visit.started() ? welcome(visit) : notice('idle', 'Evenkeel is reading the resources.');

@@ -6,13 +6,13 @@ import { textAt } from '../../listing.js';
 import { classOf, Conflict, manifestOf, requireVersion, soleDocument, versionOf } from '../../manifest.js';
 import { create, read, update } from '../../operations.js';
 import { control, formView } from '../forms/controls.js';
-import type { Values } from '../forms/posted.js';
+import { type Values, withoutKeys } from '../forms/posted.js';
 import type { Form } from '../forms/state.js';
 import { HOME, pathOf, resourceIn } from '../paths.js';
 import { card, type Content, type Html, html, notice } from '../views/html.js';
 import { crumbsTo, heading, type PageContext, render } from '../views/layout.js';
 import { sentence } from '../views/words.js';
-import { editHeading, handleForm } from './edit.js';
+import { editHeading, handleForm } from './form-page.js';
 
 /** `compat` quotes words such as "no", which Kubernetes would read as false. */
 function toYaml(manifest: object): string {
@@ -30,7 +30,7 @@ function editor(text: string, action: string, back: string, version?: string, re
       : rejection.faults.length > 0
         ? rejection.faults.map(formatFault)
         : [rejection.message];
-  const form: Form = { values: new Map(), errors: new Map(), general: general.map(sentence), version };
+  const form: Form = { values: new Map(), errors: new Map(), general: general.map(withoutKeys).map(sentence), version };
   const rows = Math.min(40, Math.max(14, text.split('\n').length + 2));
   const field = control({ name: 'yaml', label: 'Manifest', control: 'list', value: text, rows });
   return formView(form, action, rejection instanceof Conflict ? 'Replace their version' : 'Save', back, field);

@@ -4,6 +4,8 @@ import { type Html, html } from './html.js';
 import { amount, byteRate, latency, NOTHING, percent } from './words.js';
 
 const HEIGHT = 40;
+/** With little traffic the last interval has no latency, so the headline looks back this far. */
+const RECENT_POINTS = 12;
 
 type Series = readonly (number | undefined)[];
 
@@ -78,7 +80,8 @@ export function trafficCharts(traffic: Traffic, unit: 'Requests' | 'Sessions'): 
     const tips = series.map((value, at) => `${text(value)} at ${clock(at)} UTC`);
     return html`<figure class="card chart ${measure.style} ${!peak && 'flat'}">
       <figcaption>
-        <span>${measure.title}</span><small>${peak}</small><strong>${text(series.at(-1))}</strong>
+        <span>${measure.title}</span><small>${peak}</small
+        ><strong>${text(series.slice(-RECENT_POINTS).findLast((value) => value !== undefined))}</strong>
       </figcaption>
       ${plot(series, `${measure.title} over the last five minutes ${peak}`, tips)}
     </figure>`;

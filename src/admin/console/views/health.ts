@@ -38,8 +38,11 @@ function fromTraffic(recent: Activity | undefined): Health | undefined {
     : { tone: 'warn', label: 'Errors', why };
 }
 
-function fromProbe({ message, time }: NonNullable<MemberView['lastProbeFailure']>, subject = 'Health check'): string {
-  return `${subject}: ${message} (began ${relative(time)})`;
+function fromProbe(
+  { message, time }: NonNullable<MemberView['lastProbeFailure']>,
+  subject = 'its health check',
+): string {
+  return `${subject} began to fail ${relative(time)}: ${message}`;
 }
 
 function needingFix({ status }: Resource): string | undefined {
@@ -64,11 +67,12 @@ export function serverHealth(server: BackendServer, recent?: Activity): Health {
   if (availability === 'Unavailable' || availability === 'Draining') return { tone: 'idle', label: availability };
   if (ready.reason === 'Checking') return { tone: 'idle', label: 'Checking', why: ready.message };
   if (ready.reason === 'BalancerNotServing') return { tone: 'idle', label: 'Unused', why: ready.message };
-  const probed = probe && fromProbe(probe, endpoints?.total === 1 ? undefined : `Health check of ${probe.endpoint}`);
+  const probed =
+    probe && fromProbe(probe, endpoints?.total === 1 ? undefined : `the health check of ${probe.endpoint}`);
   if (ready.status !== 'True')
     return { tone: 'bad', label: 'Failing', why: (ready.reason === 'Unhealthy' && probed) || ready.message };
   if (endpoints && endpoints.ready < endpoints.total) {
-    const why = `${endpoints.ready} of ${endpoints.total} members are up${probed ? `. ${probed}` : ''}`;
+    const why = `${endpoints.ready} of ${endpoints.total} members are up${probed ? `; ${probed}` : ''}`;
     return { tone: 'warn', label: 'Degraded', why };
   }
   return fromTraffic(recent) ?? { tone: 'good', label: availability === 'Backup' ? 'Backup' : 'Up' };
@@ -90,7 +94,8 @@ export function balancerHealth(balancer: Balancer, servers: readonly { name: str
   const [worst, ...others] = servers.filter(({ health }) => needsAttention(health)).sort(worstFirst);
   const blame = worst && `${worst.name}${others.length > 0 ? ` (and ${others.length} more)` : ''}: ${worst.health.why}`;
   if (ready.reason === 'NoReadyMembers') {
-    if (!worst && members?.total === 0) return { tone: 'warn', label: 'No servers', why: ready.message };
+    if (!worst && members?.total === 0)
+      return { tone: 'warn', label: 'No servers', why: 'Add a server: until then its traffic is refused' };
     return { tone: 'bad', label: members?.ready ? 'Partly down' : 'Down', why: blame ?? ready.message };
   }
   if (ready.status !== 'True') return { tone: 'bad', label: 'Needs a fix', why: ready.message };

@@ -6,7 +6,7 @@ import { consequence, managerOf } from '../../managed.js';
 import type { Named } from '../../operations.js';
 import type { Visit } from '../../parts.js';
 import { balancerOf, balancerPath, HOME, pathOf } from '../paths.js';
-import { type Content, type Html, html, notice } from './html.js';
+import { type Content, type Html, html, notice, type Tone } from './html.js';
 
 /** `visit` is unset on the pages that come before signing in. */
 export type Console = { Variables: { visit: Visit; session?: string } };
@@ -48,10 +48,10 @@ export function heading(title: Content, subtitle?: Content, actions?: Content): 
   </div>`;
 }
 
-export function managedNotice(resource: Kept): Content {
+export function managedNotice(resource: Kept, tone: Tone = 'warn'): Content {
   const manager = managerOf(resource);
   const title = manager && `Managed by ${manager.tool}${manager.owner ? ` (${manager.owner})` : ''}.`;
-  return manager && notice('warn', title, consequence(manager));
+  return manager && notice(tone, title, consequence(manager));
 }
 
 /** The script keeps what is in here up to date, so it must hold nothing that is typed into. */

@@ -6,25 +6,32 @@ import { certificateHealth, type Health, needsAttention } from './health.js';
 import { badge, card, type Content, facts, type Html, html, notice } from './html.js';
 import { sentence, someOf, spaced, when } from './words.js';
 
-/** When it holds, and when it does not. */
-const PLAIN_WORDS: Record<string, [string, string]> = {
+/** When it holds, when it does not, and when that is not known. */
+const PLAIN_WORDS: Record<string, [string, string, string?]> = {
   Accepted: ['The settings are valid', 'The settings are not accepted'],
-  ResolvedRefs: ['All that it refers to exists', 'Something that it refers to is missing or unusable'],
+  ResolvedRefs: [
+    'All that it refers to exists',
+    'Something that it refers to is missing or unusable',
+    'What it refers to has not been checked',
+  ],
   Programmed: ['nginx runs this version', 'nginx does not run this version'],
   Ready: ['It is ready', 'It is not ready'],
   Published: ['Its config is published', 'Its config is not published'],
 };
 
 /** Stalled only repeats Accepted, for tools. A message is shown where it first appears. */
-export function conditionsCard({ status }: Resource): Html {
+export function conditionsCard({ kind, status }: Resource): Html {
   const conditions = (status?.conditions ?? []).filter(({ type }) => type !== 'Stalled');
   const item = ({ type, status: holds, reason, message, lastTransitionTime }: Condition, index: number): Html => {
-    const [yes, no] = PLAIN_WORDS[type] ?? [spaced(type), `Not ${spaced(type).toLowerCase()}`];
+    const [yes, no, unknown = `${spaced(type)} is not known`] = PLAIN_WORDS[type] ?? [
+      spaced(type),
+      `Not ${spaced(type).toLowerCase()}`,
+    ];
     const tone = holds === 'True' ? 'good' : holds === 'Unknown' || reason === 'Pending' ? 'idle' : 'bad';
     const isNew = conditions.findIndex((other) => other.message === message) === index;
-    const telling = isNew && (holds !== 'True' || type === 'Ready');
+    const telling = isNew && (holds !== 'True' || (type === 'Ready' && kind === 'BackendServer'));
     return html`<li class="${tone}" title="${type}=${holds} (${reason})">
-      <span>${holds === 'True' ? yes : holds === 'False' ? no : `${spaced(type)} is not known`}</span>
+      <span>${holds === 'True' ? yes : holds === 'False' ? no : unknown}</span>
       ${when(lastTransitionTime)} ${telling && html`<p>${sentence(message)}</p>`}
     </li>`;
   };
