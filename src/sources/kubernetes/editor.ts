@@ -108,13 +108,13 @@ export class KubernetesEditor implements Editor {
 
   async storeCertificate(key: Key, pair: KeyPair, replace: boolean): Promise<void> {
     const call = { query: writing(), accept: metadataOnly() };
-    try {
-      const patch = { ...call, body: { data: tlsData(pair) }, contentType: MERGE_PATCH };
-      if (replace) return void (await ask(this.client, 'PATCH', pathTo('Secret', key), patch));
-    } catch (error) {
-      if (!isRejection(error, 404)) throw error;
-    }
-    await this.#post('Secret', key, { ...call, body: tlsSecret(key, pair) });
+    const create = (): Promise<unknown> => this.#post('Secret', key, { ...call, body: tlsSecret(key, pair) });
+    const patch = { ...call, body: { data: tlsData(pair) }, contentType: MERGE_PATCH };
+    const renew = (): Promise<unknown> =>
+      ask(this.client, 'PATCH', pathTo('Secret', key), patch).catch((error: unknown) =>
+        isRejection(error, 404) ? create() : Promise.reject(error),
+      );
+    await (replace ? renew() : create());
   }
 
   async #post<Result>(kind: Kind, key: Key, call: Call): Promise<Result> {

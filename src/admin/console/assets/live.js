@@ -36,6 +36,11 @@ function report(tone, text) {
   if (pulse.textContent !== text) pulse.textContent = text;
 }
 
+function refreshIn(delay) {
+  clearTimeout(timer);
+  timer = setTimeout(() => void refresh(), delay);
+}
+
 async function refresh() {
   clearTimeout(timer);
   if (document.hidden) return;
@@ -53,7 +58,7 @@ async function refresh() {
     report('bad', 'Not updating');
   }
   // A page that is slow to make is asked for less often.
-  if (turn === latest) timer = setTimeout(refresh, Math.min(TIMEOUT_MS, INTERVAL_MS + 5 * (performance.now() - began)));
+  if (turn === latest) refreshIn(Math.min(TIMEOUT_MS, INTERVAL_MS + 5 * (performance.now() - began)));
 }
 
 function searchAsTyped(input) {
@@ -63,8 +68,7 @@ function searchAsTyped(input) {
     url.searchParams.delete('page');
     history.replaceState(null, '', url);
     latest++;
-    clearTimeout(timer);
-    timer = setTimeout(refresh, 150);
+    refreshIn(150);
   });
   addEventListener('keydown', (event) => {
     if (event.key !== '/' || event.target === input) return;
@@ -78,7 +82,7 @@ if (document.querySelector('[data-live]')) {
   url.searchParams.delete('done');
   history.replaceState(null, '', url);
   report('good', 'Live');
-  timer = setTimeout(refresh, INTERVAL_MS / 2);
+  refreshIn(INTERVAL_MS / 2);
   document.addEventListener('visibilitychange', () => void refresh());
   document.querySelectorAll('input[type=search]').forEach(searchAsTyped);
 }
