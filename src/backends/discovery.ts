@@ -26,7 +26,7 @@ export interface Discovery {
 }
 
 /** What is known of a DNS name. Undefined before the first answer. */
-export type Lookup = (name: string) => { hosts: readonly string[]; error?: string } | undefined;
+export type Lookup = (name: string) => { hosts: readonly string[]; error?: string; pending?: boolean } | undefined;
 
 export interface World {
   snapshot: Snapshot;
@@ -70,7 +70,7 @@ function ofName(name: string, port: number, { policy, lookup }: World, path: Fie
   if (!answer) return { endpoints: [], pending: true };
   if (answer.hosts.length === 0) return nowhere('NameNotResolved', path, `${name} ${answer.error ?? 'has no address'}`);
   const found = answer.hosts.map((host): Found => ({ host, port, condition: 'ready' }));
-  return admitted(found, policy, path);
+  return { ...admitted(found, policy, path), pending: answer.pending };
 }
 
 function ofExternalName(externalName: string, port: number, world: World): Discovery {

@@ -60,8 +60,6 @@ export class LivePool {
   #awaited = true;
   #handedOver: readonly Member[] | undefined;
   #announced: { members: readonly Member[]; report: PoolReport } | undefined;
-  /** A pool from before this controller started. nginx keeps what it has until all its names have an answer. */
-  #inherited: boolean;
   /** The last members stay while their only successors await a first answer or probe. */
   #bridging = false;
   readonly #monitor: Monitor;
@@ -72,7 +70,6 @@ export class LivePool {
     public pool: Pool,
     private readonly shared: Shared,
   ) {
-    this.#inherited = shared.starting;
     this.#monitor = new Monitor(
       shared,
       () => this.#reweigh(),
@@ -147,7 +144,7 @@ export class LivePool {
 
   #handOver(): void {
     const { members } = this;
-    if (this.shared.starting || this.#inherited || this.#bridging) return;
+    if (this.shared.starting || this.#bridging) return;
     if (!this.#resolves) this.#handover.stop();
     else if (this.#awaited || members !== this.#handedOver) this.#handover.update(this.pool, members, this.#awaited);
     this.#handedOver = members;
@@ -177,7 +174,7 @@ export class LivePool {
     const serving = new Set(this.#members.map(addressOf));
     const shifts = pool.settings.algorithm === 'LeastTime' && !shared.nativeLeastTime;
     this.#monitor.watch(pool, new Map(offered.map(({ address, place }) => [address, place])), {
-      trusts: (address) => shared.starting || this.#inherited || serving.has(address),
+      trusts: (address) => shared.starting || serving.has(address),
       reviewMs: shifts ? this.#pace.reviewMs : undefined,
     });
   }
@@ -188,7 +185,7 @@ export class LivePool {
       server,
       endpoints: endpoints.filter((endpoint) => isOffered(server, endpoint) && healthy(endpoint)),
     }));
-    if (this.shared.starting || this.#inherited) this.#ramps.reset();
+    if (this.shared.starting) this.#ramps.reset();
     const { slowStart = '0s', healthCheck } = this.pool.settings;
     const climbing = this.#ramps.update(
       usable.flatMap(({ server, endpoints }) => (server.availability === 'Draining' ? [] : endpoints.map(addressOf))),
@@ -216,7 +213,6 @@ export class LivePool {
     const pending = this.#discovered.some((each) => each.pending);
     const unprobed = ({ address }: Endpoint): boolean => healthOf(address)?.state === 'Checking';
     this.#settled = !pending && !this.#discovered.some(({ endpoints }) => endpoints.some(unprobed));
-    this.#inherited &&= pending;
     this.#bridging = !this.#settled && !serves(members) && serves(this.#members);
     if (this.#bridging) return;
     // A BackendServer is not Ready before nginx has its first member.

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { parseResolvConf, searchOrder } from '../../src/backends/names/system.ts';
 import { scratchFolder } from '../support/cleanup.js';
 import { eventually } from '../support/wait.js';
-import { makeBackends, poolOf, startDns } from './support.js';
+import { makeBackends, poolOf, startDns, udpSocket } from './support.js';
 
 async function watch(name, dns, { hosts = '', resolvConf = '', stateDir, policy, ...options } = {}) {
   const folder = scratchFolder();
@@ -57,6 +57,19 @@ test('the last answer is kept while the resolver fails, also across a restart, a
   Object.assign(dns, { failing: false, zone: {} });
   await eventually(() => expect(second.unresolved()?.reason).toBe('NameNotResolved'));
   expect(second.addresses()).toEqual([]);
+});
+
+test('a resolver that hangs at a restart holds no member back', async () => {
+  const stateDir = scratchFolder();
+  const { backends: first } = await watch('app.test', await startDns({ 'app.test': ['10.99.0.1'] }), { stateDir });
+  await first.stop();
+  const silent = await udpSocket();
+  const backends = makeBackends({ options: { resolver: [`127.0.0.1:${silent.address().port}`] } });
+  await backends.listen(stateDir);
+  const pool = poolOf(['app.test:80', 'new.test:80', '10.99.0.2:80']);
+  backends.setPool(pool);
+  expect(backends.members(pool).map(({ address }) => address)).toEqual(['10.99.0.1:80', '10.99.0.2:80']);
+  expect(backends.report('pool').settled).toBe(false);
 });
 
 test('search domains apply unless the name ends in a dot, and the hosts file comes first', async () => {

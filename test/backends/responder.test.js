@@ -36,7 +36,14 @@ async function worker(port) {
     for (const id of [998, 999]) await ask(id, 'other', 'A');
     return replies.map(({ id }) => id);
   };
-  return { socket, send, reply, ask, answered };
+  /** Repeats a query until it is answered. */
+  const insist = (id) =>
+    eventually(async () => {
+      send(id);
+      expect(await answered()).toContain(id);
+      return reply(id);
+    });
+  return { send, reply, ask, answered, insist };
 }
 
 async function serving(pool, stateDir = scratchFolder()) {
@@ -63,7 +70,7 @@ test('a worker that is up to date waits for a change, and a new one is answered 
 test('a query that is repeated after its answer was lost is answered again', async () => {
   const { backends, nginx } = await serving(poolOf(['10.0.0.1:81']));
   await nginx.ask(1);
-  expect(portsOf(await nginx.ask(1))).toEqual([81]);
+  expect(portsOf(await nginx.insist(1))).toEqual([81]);
   expect(backends.report('pool').delivered).toBe(false);
 });
 
@@ -73,7 +80,7 @@ test('a change that went out only in a second answer to one query is sent again'
   const changed = once(backends, 'change');
   backends.setPool(poolOf(['10.0.0.1:82']));
   await changed;
-  await nginx.ask(1);
+  await nginx.insist(1);
   expect(portsOf(await nginx.ask(2))).toEqual([82]);
 });
 

@@ -24,6 +24,8 @@ export interface Answer {
   hosts: readonly string[];
   /** Why there are none. It follows the name in a sentence. */
   error?: string;
+  /** The hosts are those from before a restart, and the first lookup is under way. */
+  pending?: boolean;
 }
 
 interface Watch {
@@ -44,7 +46,7 @@ export class Names {
   readonly #watches = new Map<string, Watch>();
   readonly #queue = new PQueue({ concurrency: CONCURRENCY });
   readonly #resolver: Resolver;
-  /** The answers from before a restart, for as long as the resolver fails. */
+  /** The answers from before a restart, until their names are watched again. */
   #remembered = new Map<string, readonly string[]>();
   #file: string | undefined;
   #saveTimer: NodeJS.Timeout | undefined;
@@ -71,7 +73,7 @@ export class Names {
   /** Has `listener` called whenever the answer changes. */
   watch(name: string, listener: () => void): void {
     const known = this.#watches.get(name);
-    const watch = known ?? { listeners: new Set() };
+    const watch = known ?? { listeners: new Set(), answer: this.#recall(name) };
     watch.listeners.add(listener);
     this.#watches.set(name, watch);
     if (!known) this.#enqueue(name, watch);
@@ -93,6 +95,12 @@ export class Names {
     await this.#saving;
   }
 
+  #recall(name: string): Answer | undefined {
+    const hosts = this.#remembered.get(name);
+    this.#remembered.delete(name);
+    return hosts?.length ? { hosts, pending: true } : undefined;
+  }
+
   #enqueue(name: string, watch: Watch): void {
     // Names that fail go last, so that many which time out cannot keep the others from being renewed.
     const priority = watch.failing ? -1 : 0;
@@ -103,10 +111,9 @@ export class Names {
 
   async #refresh(name: string, watch: Watch): Promise<void> {
     if (this.#watches.get(name) !== watch) return;
-    const resolution = await this.#resolver.resolve(name, watch.answer?.hosts ?? this.#remembered.get(name) ?? []);
+    const resolution = await this.#resolver.resolve(name, watch.answer?.hosts ?? []);
     if (this.#watches.get(name) !== watch) return;
     const { hosts, failure } = resolution;
-    this.#remembered.delete(name);
     this.lookups.inc({ result: failure ? 'failed' : hosts.length > 0 ? 'found' : 'missing' });
     if (failure && !watch.failing) this.log.warn({ name, code: failure, kept: hosts }, 'a DNS lookup failed');
     watch.failing = failure !== undefined;
@@ -129,10 +136,7 @@ export class Names {
     this.#saveTimer = undefined;
     const file = this.#file;
     if (file === undefined) return;
-    const names = [...this.#watches].map(([name, { answer }]) => [
-      name,
-      answer?.hosts ?? this.#remembered.get(name) ?? [],
-    ]);
+    const names = [...this.#watches].map(([name, { answer }]) => [name, answer?.hosts ?? []]);
     this.#saving = this.#saving
       .then(() => writeStored(file, { version: 1, names }))
       .catch((error: unknown) => this.log.warn({ err: error }, "could not store backends' addresses"));

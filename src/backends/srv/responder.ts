@@ -48,7 +48,10 @@ export class Responder {
 
   async listen(stateDir: string): Promise<number> {
     const handlers = {
-      datagram: (message: Buffer, port: number) => this.#pacer.add('query', () => this.#hear(message, port)),
+      datagram: (message: Buffer, port: number) => {
+        const arrivedAt = performance.now();
+        this.#pacer.add('query', () => this.#hear(message, port, arrivedAt));
+      },
       stream: (message: Buffer) => this.#answerOverTcp(message),
     };
     const { port, resumed } = await choosePort(stateDir, async (candidate) => {
@@ -95,7 +98,7 @@ export class Responder {
     return topic;
   }
 
-  #hear(message: Buffer, port: number): number {
+  #hear(message: Buffer, port: number, arrivedAt: number): number {
     const query = readQuery(message);
     if (!query) return 0;
     if (query.type !== 'SRV' || !query.name.startsWith(PREFIX)) {
@@ -108,7 +111,7 @@ export class Responder {
     if (this.#topics.size >= MAX_TOPICS && !this.#topics.has(query.name)) return 0;
     this.#receipts.heard(port);
     const topic = this.#topic(query.name, false);
-    this.#confirm(topic, topic.hear(port, query));
+    this.#confirm(topic, topic.hear(port, query, arrivedAt));
     this.#serve(topic);
     return 0;
   }
@@ -132,7 +135,7 @@ export class Responder {
     this.answered.inc();
     subscription.held = undefined;
     if (subscription.told?.id !== held.query.id) {
-      subscription.told = { id: held.query.id, version };
+      subscription.told = { id: held.query.id, version, at: performance.now() };
       this.#receipts.sent(topic, port);
     }
     this.#pacer.expect(2 * this.#receipts.unknownTargets(topic, port));

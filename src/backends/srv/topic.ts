@@ -4,6 +4,8 @@ import { type Answers, type Query, srvAnswers, type SrvRecord, targetOf } from '
 
 /** nginx repeats a held query every 5 s and asks again at most 11 s after an answer. After this it is gone. */
 export const SILENCE_MS = 15_000;
+/** A repeat that comes this soon after its answer has crossed it, and is no sign that the answer was lost. */
+const CROSSING_MS = 250;
 /** nginx forgets a target that it has not used for 30 s, and looking many up again is slow. */
 const WARM_HOLD_MS = 20_000;
 const WARM_FROM_MEMBERS = 32;
@@ -19,7 +21,7 @@ export interface Subscription {
   /** Where the answer is waiting for its turn. */
   queued?: Lane;
   /** The first answer to the last query that got one. nginx ignores a second unless the first was lost. */
-  told?: { id: number; version: number };
+  told?: { id: number; version: number; at: number };
 }
 
 /** One name: what nginx should hear, and who is asking. */
@@ -77,9 +79,10 @@ export class Topic {
   }
 
   /** Takes a query, and gives the version that it shows nginx to have. */
-  hear(port: number, query: Query): number {
+  hear(port: number, query: Query, arrivedAt: number): number {
     const now = performance.now();
     const known = this.subscriptions.get(port);
+    if (known?.told?.id === query.id && arrivedAt < known.told.at + CROSSING_MS) return 0;
     // A second query while one is held, or one after a long silence, is from a new worker with an old one's port.
     const same = known && now - known.heardAt < SILENCE_MS && (!known.held || known.held.query.id === query.id);
     const subscription = same ? known : { heardAt: now };
