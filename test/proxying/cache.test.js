@@ -10,7 +10,7 @@ import { freePort } from '../support/ports.js';
 import { site } from '../support/site.js';
 import { eventually } from '../support/wait.js';
 import { openWebSocket } from '../support/websocket.js';
-import { startOrigin, VIDEO } from './origin.js';
+import { ONE_WORKER, startOrigin, VIDEO } from './origin.js';
 
 const valid = [{ for: '1h' }];
 const header = (name) => ({ type: 'Header', name });
@@ -47,7 +47,12 @@ describe.each(['current', 'older'])('on the %s nginx', (release) => {
     const routes = Object.entries(ROUTES).map(([path, cache]) => ({ path, cache }));
     const spec = { port, hostnames: ['shop.test', 'blog.test'], cache: { valid }, routes };
     const args = ['--cache-max-size', '64Mi', '--cache-loader-files', '500'];
-    evenkeel = await startEvenkeel({ release, args, resources: site('shop', spec, { default: origin }) });
+    evenkeel = await startEvenkeel({
+      ...ONE_WORKER,
+      release,
+      args,
+      resources: site('shop', spec, { default: origin }),
+    });
   });
 
   test('a repeated request is answered from the cache, and nothing else is', async () => {

@@ -8,7 +8,7 @@ import { backendServer, balancer, secret, tlsSecret } from '../support/manifests
 import { freePort } from '../support/ports.js';
 import { site } from '../support/site.js';
 import { eventually } from '../support/wait.js';
-import { startOrigin } from './origin.js';
+import { ONE_WORKER, startOrigin } from './origin.js';
 import { grpcClient, paramsIn, startGrpc, startMemcached, startPhp, startUwsgi } from './peers.js';
 
 const SETTINGS = {
@@ -34,7 +34,7 @@ function expectSettingsOf(response) {
 beforeAll(async () => {
   port = await freePort();
   web = await startBackend('web');
-  evenkeel = await startEvenkeel();
+  evenkeel = await startEvenkeel(ONE_WORKER);
 });
 
 test.each([

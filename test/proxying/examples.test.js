@@ -8,13 +8,13 @@ import { startEvenkeel } from '../support/evenkeel.js';
 import { edited, tlsSecret } from '../support/manifests.js';
 import { freePort } from '../support/ports.js';
 import { ROOT } from '../support/tools.js';
-import { startOrigin, VIDEO } from './origin.js';
+import { ONE_WORKER, startOrigin, VIDEO } from './origin.js';
 import { grpcClient, PHP_ECHO, startGrpc, startPhp } from './peers.js';
 
 let evenkeel;
 
 beforeAll(async () => {
-  evenkeel = await startEvenkeel();
+  evenkeel = await startEvenkeel(ONE_WORKER);
 });
 
 /** Applies an example on a free port, with `peer` for its Service, and gives the port. */

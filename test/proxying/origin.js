@@ -1,6 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { startBackend } from '../support/backend.js';
 
+/** nginx sends a response just before it files it, and a second worker could take the next request in between. */
+export const ONE_WORKER = { workers: 1 };
+
 export const VIDEO = randomBytes(100_000);
 
 function sendVideo({ headers }, response) {

@@ -11,7 +11,7 @@ import { run } from '../support/process.js';
 import { site } from '../support/site.js';
 import { OPEN_POLICY, snapshotOf } from '../support/snapshot.js';
 import { EVENKEEL } from '../support/tools.js';
-import { startOrigin, VIDEO } from './origin.js';
+import { ONE_WORKER, startOrigin, VIDEO } from './origin.js';
 
 const cache = { valid: [{ for: '1h' }], purge: { allow: ['127.0.0.0/8'] } };
 
@@ -44,7 +44,7 @@ describe.each(['current', 'older'])('on the %s nginx', (release) => {
       ...site('other', { port, cache: { valid: cache.valid } }, { default: origin }),
       ...site('uncached', { port }, { default: origin }),
     ];
-    evenkeel = await startEvenkeel({ release, resources });
+    evenkeel = await startEvenkeel({ ...ONE_WORKER, release, resources });
   });
 
   test('PURGE removes one URL of one host, in every spelling', async () => {
