@@ -100,7 +100,7 @@ export class ApiClient {
     timeoutMs: number,
     read: (response: http.IncomingMessage, deadline: NodeJS.Timeout) => Promise<Result>,
   ): Promise<Result> {
-    const request = await this.#open(method, path, call);
+    const request = this.#send(method, path, call, await this.#options());
     let silence: Error | undefined;
     const deadline = setTimeout(() => {
       silence = new Error(`the API server gave no answer for ${Math.round(timeoutMs / 1000)} s`);
@@ -109,7 +109,7 @@ export class ApiClient {
     }, timeoutMs);
     try {
       const response = await new Promise<http.IncomingMessage>((resolve, reject) => {
-        request.on('response', resolve).on('error', reject).end(JSON.stringify(call.body));
+        request.on('response', resolve).on('error', reject);
       });
       if (response.statusCode === 401) this.#loaded = undefined;
       if ((response.statusCode ?? 0) >= 300) throw await refusalOf(response);
@@ -121,8 +121,8 @@ export class ApiClient {
     }
   }
 
-  async #open(method: string, path: string, call: Call): Promise<http.ClientRequest> {
-    const options = await this.#options();
+  #send(method: string, path: string, call: Call, options: https.RequestOptions): http.ClientRequest {
+    const body = call.body === undefined ? undefined : Buffer.from(JSON.stringify(call.body));
     const url = new URL(this.credentials.server);
     url.pathname = url.pathname.replace(/\/$/, '') + path;
     for (const [name, value] of Object.entries(call.query ?? {})) if (value) url.searchParams.set(name, value);
@@ -130,9 +130,11 @@ export class ApiClient {
       ...(options.headers as http.OutgoingHttpHeaders),
       'user-agent': 'evenkeel',
       accept: call.accept ?? 'application/json',
-      ...(call.body !== undefined && { 'content-type': call.contentType ?? 'application/json' }),
+      // Unless told its length, Node does not frame the body of a DELETE.
+      ...(body && { 'content-type': call.contentType ?? 'application/json', 'content-length': body.length }),
     };
-    return (url.protocol === 'http:' ? http : https).request(url, { ...options, method, headers, signal: call.signal });
+    const transport = url.protocol === 'http:' ? http : https;
+    return transport.request(url, { ...options, method, headers, signal: call.signal }).end(body);
   }
 
   #options(): Promise<https.RequestOptions> {
