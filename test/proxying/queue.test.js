@@ -1,7 +1,9 @@
 import { randomBytes } from 'node:crypto';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { startBackend } from '../support/backend.js';
-import { request, startLoad } from '../support/client.js';
+import { request, startLoad, tally } from '../support/client.js';
 import { startEvenkeel } from '../support/evenkeel.js';
 import { backendServer, balancer } from '../support/manifests.js';
 import { freePort } from '../support/ports.js';
@@ -105,18 +107,36 @@ describe.each(['current', 'older'])('on the %s nginx', (release) => {
     expect(backend.requests.map(({ url }) => url)).toEqual(['/', '/', '/stayed']);
   });
 
-  test('clients that ask again at once do not starve those who wait', async () => {
+  test('a new request does not take a free place from one that waits, however slow the controller is', async () => {
+    const backend = await startGated();
+    const { send } = await queued('fair', { queue: {} }, [backend]);
+    const first = send('/first');
+    await backend.holds(1);
+    const responses = [send('/waiting')];
+    await eventually(() => expect(readdirSync(join(evenkeel.stateDir, 'nginx/run')).join()).toContain('.crowded'));
+    evenkeel.process.child.kill('SIGSTOP');
+    try {
+      backend.open();
+      await first;
+      responses.push(send('/new'));
+      // These give nginx the time to deal with it.
+      await tally(10, port, { host: 'unknown.test' });
+    } finally {
+      evenkeel.process.child.kill('SIGCONT');
+    }
+    await Promise.all(responses);
+    expect(backend.requests.map(({ url }) => url)).toEqual(['/first', '/waiting', '/new']);
+  });
+
+  test('under steady overload every request is served once, and the queue ends empty', async () => {
     const backend = await startGated();
     backend.open();
     await queued('crowd', { queue: { timeout: '10s' } }, [backend], 2);
-    const load = startLoad(port, { host: 'crowd.test', connections: 12, pause: 0, headers: { 'x-load': '1' } });
-    await eventually(() => expect(load.completed).toBeGreaterThan(50));
-    const before = backend.requests.length;
-    await request(port, { host: 'crowd.test', path: '/mine' });
-    await eventually(() => expect(load.completed).toBeGreaterThan(400));
+    const load = startLoad(port, { host: 'crowd.test', connections: 12, pause: 0 });
+    await eventually(() => expect(load.completed).toBeGreaterThan(250));
     expect((await load.stop()).failures).toEqual([]);
-    expect(backend.requests.findIndex(({ url }) => url === '/mine') - before).toBeLessThan(100);
-    expect([backend.most, backend.requests.length]).toEqual([2, load.completed + 1]);
+    expect([backend.most, backend.requests.length]).toEqual([2, load.completed]);
+    await eventually(() => expect(evenkeel.metric('evenkeel_queue_waiting')).rejects.toThrow('no series'));
   });
 
   test('a WebSocket can wait, and what has waited is cached', async () => {

@@ -21,6 +21,6 @@ export function choose(
 ): Variable {
   const result = variable(`ek_${digest(JSON.stringify([source, otherwise, ...cases.flat()].map(String)))}`);
   const views = cases.map(([pattern, value]) => ({ pattern: literal(`~${pattern}`), value }));
-  context.share('http', result.name, render({ source, result, otherwise, cases: views }));
+  context.share('http', `choice ${cases.length} ${result.name}`, render({ source, result, otherwise, cases: views }));
   return result;
 }

@@ -90,7 +90,7 @@ function shareDoor(pool: Pool, place: Place): string {
     untried: UNTRIED,
     body,
   });
-  place.context.share('http', `queue ${id}`, door);
+  place.context.share('http', `queue ${pool.id} ${id}`, door);
   return id;
 }
 

@@ -31,8 +31,8 @@ spec:
       retries: {}
       memcached: { keyPrefix: page, contentType: text/plain, fallbackPool: php }
   routes:
-    - { path: /php, pool: php, timeouts: { read: 5m } }
-    - { path: /python, pool: python }
-    - { path: /perl, pool: perl }
-    - { path: /calls, pool: calls }
-    - { path: /memory, pool: memory }
+    - { path: /php, pathType: Exact, pool: php, timeouts: { read: 5m } }
+    - { path: /python, pathType: Exact, pool: python }
+    - { path: /perl, pathType: Exact, pool: perl }
+    - { path: /calls, pathType: Exact, pool: calls }
+    - { path: /memory, pathType: Exact, pool: memory }
