@@ -39,6 +39,14 @@ test("deploy/ and the chart's CRDs, values and reference are up to date", async 
   expect(check).toMatchObject({ code: 0, stderr: '' });
 });
 
+test('the CRDs come out of the chart as they went in', async () => {
+  const rendered = parseAllDocuments(await template()).map((document) => document.toJS());
+  for (const plural of ['balancers', 'backendservers']) {
+    const { metadata, spec } = parse(readFileSync(join(CHART, `files/crds/${plural}.yaml`), 'utf8'));
+    expect(rendered.find((object) => object?.metadata.name === metadata.name).spec).toEqual(spec);
+  }
+});
+
 test("the chart's version is the package's", () => {
   const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   expect(parse(readFileSync(join(CHART, 'Chart.yaml'), 'utf8'))).toMatchObject({ version, appVersion: version });

@@ -134,6 +134,17 @@ test('a token that is replaced in its file is picked up, and no token is logged'
   for (const token of tokens) expect(evenkeel.output).not.toContain(token);
 });
 
+test("a kubeconfig's credential plugin is used", async () => {
+  const credential = {
+    apiVersion: 'client.authentication.k8s.io/v1',
+    kind: 'ExecCredential',
+    status: { token: cluster.token },
+  };
+  const exec = { apiVersion: credential.apiVersion, command: 'echo', args: [JSON.stringify(credential)] };
+  await new ClusterEvenkeel(cluster.kubeconfigFor({ user: { exec } })).start();
+  expect((await request(steadyPort)).status).toBe(200);
+});
+
 test('an account that lacks a right is told which, and recovers once it has it', async () => {
   const rule = (...resources) => [{ apiGroups: ['*'], resources, verbs: ['*'] }];
   const token = await cluster.user('narrow', rule('balancers', 'backendservers', 'services', 'secrets', 'configmaps'));

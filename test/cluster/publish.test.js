@@ -1,13 +1,15 @@
 import { writeFileSync, mkdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { startBackend } from '../support/backend.js';
 import { makeCertificate } from '../support/certificates.js';
 import { scratchFolder } from '../support/cleanup.js';
 import { request, tally } from '../support/client.js';
+import { pathOf } from '../support/cluster-api.js';
 import { installChart } from '../support/cluster-evenkeel.js';
+import { object } from '../support/cluster-manifests.js';
 import { startCluster } from '../support/cluster.js';
-import { backendServer, balancer, tlsSecret } from '../support/manifests.js';
+import { backendServer, balancer, edited, tlsSecret } from '../support/manifests.js';
 import { freePort } from '../support/ports.js';
 import { startProcess } from '../support/process.js';
 import { nginx } from '../support/tools.js';
@@ -64,9 +66,27 @@ test('past 1 MiB the ConfigMap stays as it was, status says so, and traffic is s
   await cluster.condition(shop, 'Published', 'True');
 });
 
-test('an nginx elsewhere serves from it, with the members of the moment', async () => {
-  await cluster.apply(member(1));
-  const config = (await published())['nginx.conf'];
+test('a ConfigMap that somebody else made is never edited, and status says so until it is gone', async () => {
+  const unmark = { metadata: { labels: { 'app.kubernetes.io/managed-by': 'Helm' } }, data: { 'nginx.conf': 'theirs' } };
+  await cluster.call('PATCH', pathOf(configMap), unmark, 'application/merge-patch+json');
+  expect((await cluster.condition(shop, 'Published', 'False', 'Refused')).message).toContain('not made by Evenkeel');
+  expect(await published()).toEqual(unmark.data);
+  await cluster.remove(configMap);
+  await cluster.condition(shop, 'Published', 'True');
+});
+
+test('an nginx elsewhere serves from it, with the members and files of the moment', async () => {
+  const logo = Buffer.from([0xff, 0xd8, 0x00]);
+  const assets = object('v1', 'ConfigMap', 'assets', { binaryData: { 'our_logo.jpg': logo.toString('base64') } });
+  await cluster.apply(
+    assets,
+    member(1),
+    edited(shop, { routes: [{ path: '/our_logo.jpg', pathType: 'Exact', static: { configMapName: 'assets' } }] }),
+  );
+  const {
+    data: { 'nginx.conf': config },
+    binaryData,
+  } = await cluster.get(configMap);
   await evenkeel.stop();
   await evenkeel.sidecar.stop();
 
@@ -76,7 +96,13 @@ test('an nginx elsewhere serves from it, with the members of the moment', async 
   writeFileSync(join(secret, 'tls.crt'), certificate.cert);
   writeFileSync(join(secret, 'tls.key'), certificate.key);
   writeFileSync(join(prefix, 'nginx.conf'), config.replaceAll('/etc/evenkeel/secrets', prefix));
+  for (const [key, content] of Object.entries(binaryData)) {
+    const file = join(prefix, 'files', key.replace('_', '/'));
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, content, 'base64');
+  }
   startProcess(nginx().path, ['-p', prefix, '-c', 'nginx.conf', '-e', 'stderr', '-g', 'daemon off; user root;']);
   const options = { host: 'shop.test', tls: { ca: certificate.cert } };
   await eventually(async () => expect(await tally(10, shop.spec.port, options)).toEqual({ a: 5, b: 5 }));
+  expect((await request(shop.spec.port, { ...options, path: '/our_logo.jpg' })).bytes).toEqual(logo);
 });

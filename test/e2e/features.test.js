@@ -35,12 +35,13 @@ beforeAll(async () => {
 test('a purge on one replica empties the cache of both', async () => {
   const cache = { valid: [{ for: '1h' }], purge: { allow: ['0.0.0.0/0', '::/0'] } };
   const { port } = await serve('cached', { port: 8001, cache });
+  const film = { port, host: 'video.test', path: '/film' };
   const results = async () => {
-    const responses = await Promise.all(pods.map((address) => request({ address, port, path: '/film' })));
+    const responses = await Promise.all(pods.map((address) => request({ ...film, address })));
     return responses.map(({ headers }) => headers['x-cache-status']);
   };
   await eventually(async () => expect(await results()).toEqual(['HIT', 'HIT']));
-  const purged = await request({ address: pods[0], port, method: 'PURGE', path: '/film' });
+  const purged = await request({ ...film, address: pods[0], method: 'PURGE' });
   expect(JSON.parse(purged.text)).toMatchObject({ removed: 2, replicas: 2 });
   expect(await results()).toEqual(['MISS', 'MISS']);
 });
@@ -87,10 +88,9 @@ test("the admin API and the console answer by the user's own RBAC, and metrics c
   expect((await request({ ...admin, path: '/api/balancers' })).status).toBe(401);
   const { items } = JSON.parse((await request({ ...admin, path: '/api/balancers', headers })).text);
   expect(items.map(({ metadata }) => metadata.name)).toContain('listed');
-  const { location } = (await request({ ...admin, path: '/balancers' })).headers;
-  expect(await request({ ...admin, path: location })).toMatchObject({
+  expect(await request({ ...admin, path: '/balancers', headers })).toMatchObject({
     status: 200,
-    text: expect.stringContaining('<form'),
+    text: expect.stringContaining('listed'),
   });
 
   await request({ ...target, address: pods[0] });
