@@ -65,7 +65,7 @@ const CONTENDERS = {
       (name) => `load_module ${rivals}/root/usr/lib/nginx/modules/${name}_module.so;`,
     );
     const lua = `lua_package_path "${rivals}/root/usr/share/lua/5.1/?.lua;;";
-      init_by_lua_block { package.loaded.pool = { turn = 0, ${MEMBERS.map((ip) => `"${ip}"`).join(', ')} } }
+      init_by_lua_block { require "ngx.balancer"; package.loaded.pool = { turn = 0, ${MEMBERS.map((ip) => `"${ip}"`).join(', ')} } }
       upstream origin {
         server 127.0.0.1:1;
         balancer_by_lua_block {

@@ -118,7 +118,7 @@ async function buildController(base: Base, source: Source, ownPorts: Set<number>
   base.onStop(() => backends.stop());
   const responderPort = has(capabilities, 'resolve') ? await backends.listen(options.stateDir) : undefined;
   for (const port of responderPort === undefined ? [] : reservedPorts(responderPort)) ownPorts.add(port);
-  const asRoot = process.getuid?.() === 0 && options.reload !== 'sidecar';
+  const asRoot = process.getuid?.() === 0;
   if (asRoot) log.warn("running as root, and so are nginx's workers; run Evenkeel as a user of its own in production");
   log.info({ nginx: capabilities.version, memberChanges: responderPort === undefined ? 'reload' : 'live' }, 'starting');
   const environment: Environment = {
