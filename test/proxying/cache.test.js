@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { startBackend } from '../support/backend.js';
@@ -40,6 +40,10 @@ describe.each(['current', 'older'])('on the %s nginx', (release) => {
   const twice = async (...args) => [await status(...args), await status(...args)];
   const fetches = (path) => origin.requests.filter(({ url }) => url === path);
   const folders = () => readdirSync(join(evenkeel.stateDir, 'nginx/cache'));
+  const filesBeyond = (known) =>
+    readdirSync(join(evenkeel.stateDir, 'nginx/cache'), { recursive: true })
+      .map((path) => path.split('/'))
+      .filter(([folder, _level, file]) => file && !known.includes(folder));
 
   beforeAll(async () => {
     port = await freePort();
@@ -169,13 +173,15 @@ describe.each(['current', 'older'])('on the %s nginx', (release) => {
     const small = { host: 'small.test' };
     expect(await twice('/2500000', small)).toEqual(['MISS', 'MISS']);
     for (let index = 0; index < 10; index++) await get(`/300000?${index}`, small);
-    const folder = join(
-      evenkeel.stateDir,
-      'nginx/cache',
-      folders().find((name) => !before.includes(name)),
-    );
-    const sizes = () => readdirSync(folder, { recursive: true }).map((name) => statSync(join(folder, name)));
-    await eventually(() => expect(sizes().filter((entry) => entry.isFile())).toHaveLength(3));
+    await eventually(() => expect(filesBeyond(before)).toHaveLength(3));
     expect(evenkeel.config()).toContain('loader_files=500');
+  });
+
+  test('what nobody asks for goes after inactive, although it is still valid', async () => {
+    const before = folders();
+    await evenkeel.apply(...site('idle', { port, cache: { valid, inactive: '2s' } }, { default: origin }));
+    await get('/', { host: 'idle.test' });
+    await eventually(() => expect(filesBeyond(before)).toHaveLength(1));
+    await eventually(() => expect(filesBeyond(before)).toHaveLength(0));
   });
 });

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:https';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { makeCertificate } from '../support/certificates.js';
@@ -59,6 +60,8 @@ describe.each(['current', 'older'])('on the %s nginx', (release) => {
     for (const [name, [, status]] of Object.entries(cases)) expect((await get(name)).status, name).toBe(status);
     expect((await get('trusted')).json().name).toBe('inner.test');
     expect((await get('named')).json().name).toBe('named.test');
+    const [, roots] = /Balancer default\/system-roots[^]*?trusted_certificate "(.*)"/.exec(evenkeel.config());
+    expect(readFileSync(roots, 'utf8')).toBe(readFileSync('/etc/ssl/certs/ca-certificates.crt', 'utf8'));
     await evenkeel.remove(...sites);
   });
 
