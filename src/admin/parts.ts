@@ -21,6 +21,8 @@ export interface AdminParts {
   /** The names that requests may be for, beside localhost and IP addresses. Undefined for any. */
   hosts: readonly string[] | undefined;
   className: string;
+  /** When false, every figure about traffic is zero. */
+  countsTraffic: boolean;
   /** Empty for all. */
   namespaces: readonly string[];
   /** Whether the resources have been read. Until then, an absent one may only be late. */

@@ -83,6 +83,7 @@ export async function buildAdmin(wiring: AdminWiring): Promise<Pick<Hono, 'fetch
     // Off loopback, everyone needs a token, which a page that rebinds its name does not have.
     hosts: onLoopback(options) || options.adminHost.length > 0 ? options.adminHost : undefined,
     className: options.class,
+    countsTraffic: options.trafficMetrics,
     namespaces: options.namespace,
     started: () => started,
     problems: () => connection.source.problems?.() ?? [],

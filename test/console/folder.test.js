@@ -287,6 +287,17 @@ test('every page fits a phone, follows the dark scheme and names its controls', 
   }
 });
 
+test('a Balancer whose traffic is not counted says so, and shows no charts', async () => {
+  const resources = [balancer('quiet', { port: await freePort() })];
+  const page = await openConsole(
+    browser,
+    await startEvenkeel({ resources, args: ['--no-traffic-metrics'] }),
+    '/balancers/default/quiet',
+  );
+  await shows(page.locator('main'), 'Traffic is not counted');
+  expect(await page.locator('.chart').count()).toBe(0);
+});
+
 test('1,000 Balancers are paged, and found by name, hostname or server as one types', async () => {
   const many = await startEvenkeel({ workers: 1 });
   const port = await freePort();

@@ -1,6 +1,6 @@
 import { joinHostPort } from '../../../api/address.js';
 import { isRejection, type Kept } from '../../../api/editor.js';
-import { HTTP_PROTOCOLS } from '../../../api/protocols.js';
+import { HTTP_PROTOCOLS, SNI_PROTOCOLS } from '../../../api/protocols.js';
 import { type BackendServer, type Balancer, keyOf } from '../../../api/resources.js';
 import type { Inspection } from '../../../controller/controller.js';
 import { balancerNameOf, textAt, visible } from '../../listing.js';
@@ -34,6 +34,10 @@ function isHttp({ spec }: Plan): boolean {
   return HTTP_PROTOCOLS.includes(spec.protocol);
 }
 
+function hasHostnames(plan: Plan): boolean {
+  return isHttp(plan) || SNI_PROTOCOLS.includes(plan.spec.protocol);
+}
+
 function routesCard({ routes }: Plan): Html {
   const unmatched = routes.length > 1 ? 'Everything else' : 'Everything';
   const rows = routes.map(({ index, spec, pool }) => {
@@ -65,7 +69,7 @@ function detailsCard(balancer: Kept & Balancer, plan: Plan | undefined): Html {
   return card(
     'Details',
     facts({
-      Hostnames: plan && (someOf(plan.hostnames, 20) || 'Any that no other Balancer claims'),
+      Hostnames: plan && hasHostnames(plan) && (someOf(plan.hostnames, 20) || 'Any that no other Balancer claims'),
       Addresses: addresses.length > 0 && someOf(addresses, 4),
       'Try it':
         plan &&
@@ -92,6 +96,14 @@ function poolCards(pools: readonly PoolView[], rows: readonly ServerRow[], mayEd
         mayEdit,
       ),
     );
+}
+
+function trafficView({ countsTraffic }: Visit, inspection: Inspection): Content {
+  if (!countsTraffic) return notice('idle', 'Traffic is not counted.', 'Evenkeel runs with --no-traffic-metrics.');
+  return [
+    trafficCharts(trafficOf(inspection), isHttp(inspection.plan) ? 'Requests' : 'Sessions'),
+    html`<p class="caption">Traffic through this replica. Charts show five minutes, and tables the last minute.</p>`,
+  ];
 }
 
 function purgeCard(balancer: Balancer, outcome: PurgeOutcome | undefined): Html {
@@ -155,9 +167,7 @@ async function show(context: PageContext, outcome?: PurgeOutcome, status?: 400):
     heading(html`${metadata.name} ${badge(health)}`, `${listening} · namespace ${metadata.namespace}`, actions),
     healthNotice(health),
     managedNotice(balancer, 'idle'),
-    inspection && trafficCharts(trafficOf(inspection), isHttp(inspection.plan) ? 'Requests' : 'Sessions'),
-    inspection &&
-      html`<p class="caption">Traffic through this replica. Charts show five minutes, and tables the last minute.</p>`,
+    inspection && trafficView(visit, inspection),
     may.listServers
       ? poolCards(pools, rows, may.editServers === true)
       : notice('idle', 'You may not list its servers.'),

@@ -52,7 +52,11 @@ export async function newBalancerPage(context: PageContext): Promise<Response> {
       : withValues(freshForm(fields), { 'metadata.namespace': visit.namespaces[0] ?? 'default' });
     const sections = balancerSections(form, undefined, certificatePreview(context, form.values));
     const body = [
-      heading('New Balancer', 'Only the name is required.', button(`${HOME}/new.yaml`, 'Write YAML instead')),
+      heading(
+        'New Balancer',
+        'Name it, say where it listens, and list its servers. The rest can wait.',
+        button(`${HOME}/new.yaml`, 'Write YAML instead'),
+      ),
       formView(form, `${HOME}/new`, 'Create Balancer', HOME, sections),
     ];
     return render(context, { title: 'New Balancer', crumbs: [], body, narrow: true }, posted?.rejection.status);
