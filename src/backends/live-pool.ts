@@ -62,6 +62,8 @@ export class LivePool {
   #announced: { members: readonly Member[]; report: PoolReport } | undefined;
   /** The last members stay while their only successors await a first answer or probe. */
   #bridging = false;
+  /** nginx has been given the placeholder, and is not known to have members in its place. */
+  #hasPlaceholder = false;
   readonly #monitor: Monitor;
   readonly #ramps = new Ramps(() => this.#reweigh());
   readonly #handover: Handover;
@@ -85,9 +87,12 @@ export class LivePool {
   }
 
   get report(): PoolReport {
-    const serving = serves(this.members);
-    const delivered = !this.#resolves || (!this.#awaited && this.#handover.delivered);
-    return { servers: this.#servers, serving, settled: this.#settled, delivered };
+    const serving = serves(this.members) && !this.#hasPlaceholder;
+    return { servers: this.#servers, serving, settled: this.#settled, delivered: this.#delivered };
+  }
+
+  get #delivered(): boolean {
+    return !this.#resolves || (!this.#awaited && this.#handover.delivered);
   }
 
   get #resolves(): boolean {
@@ -149,6 +154,7 @@ export class LivePool {
     else if (this.#awaited || members !== this.#handedOver) this.#handover.update(this.pool, members, this.#awaited);
     this.#handedOver = members;
     this.#awaited = false;
+    this.#hasPlaceholder = this.#resolves && (!serves(members) || (this.#hasPlaceholder && !this.#delivered));
   }
 
   #refresh(): void {

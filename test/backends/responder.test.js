@@ -4,6 +4,7 @@ import { decode, encode, streamDecode, streamEncode } from 'dns-packet';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { joinHostPort, normaliseIp } from '../../src/api/address.ts';
+import { hasUnread } from '../../src/backends/srv/unread.ts';
 import { addressAnswers, fitting, readQuery, response, srvAnswers } from '../../src/backends/srv/wire.ts';
 import { linesOf } from '../../src/plan/lines.ts';
 import { cleanUp, scratchFolder } from '../support/cleanup.js';
@@ -105,6 +106,26 @@ test('an empty pool is given the placeholder, and a removed one nothing', async 
   backends.removePool('pool');
   nginx.send(2);
   expect(await nginx.answered()).toEqual([]);
+});
+
+test('a pool that was empty is not serving until nginx has its members', async () => {
+  const { backends, nginx } = await serving(poolOf([]));
+  await nginx.ask(1);
+  backends.setPool(poolOf(['10.0.0.1:81']));
+  await nginx.ask(2);
+  expect(backends.report('pool').serving).toBe(false);
+  nginx.send(3);
+  await eventually(() => expect(backends.report('pool').serving).toBe(true));
+});
+
+test('a socket that is not being read is noticed', async () => {
+  const socket = await udpSocket();
+  const { port } = socket.address();
+  expect(hasUnread(new Set([port]))).toBe(false);
+  socket.send('x', port, '127.0.0.1');
+  // The datagram leaves on the next tick, and is read only when the event loop turns.
+  await new Promise((resolve) => process.nextTick(resolve));
+  expect([hasUnread(new Set([port])), hasUnread(new Set([port + 1]))]).toEqual([true, false]);
 });
 
 test('a member that changes lines leaves the old one only once nginx has it on the new one', async () => {

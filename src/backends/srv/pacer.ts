@@ -1,5 +1,7 @@
+import { hasUnread } from './unread.js';
+
 /** nginx's socket holds about 250 small datagrams, and a lost one costs the 5 s until nginx asks again. */
-const DATAGRAMS_PER_TICK = 96;
+const BATCH = 96;
 const JOBS_PER_TICK = 1000;
 const TICK_MS = 1;
 /** This many queries in one tick, beyond those that our answers called for, are taken for a burst. */
@@ -9,10 +11,11 @@ const MAX_DEFERRED_TICKS = 200;
 const WINDOW = 96;
 /** After this much silence, such queries were lost or not needed. */
 const WINDOW_MS = 100;
+/** How long to wait for nginx to read what it has been sent. */
+const UNREAD_MS = 500;
 const MAX_WAITING = 200_000;
 
-/** Does some work, and gives the number of datagrams that it sent. */
-export type Job = () => number;
+export type Job = () => void;
 
 /**
  * In order of urgency. After a reload nginx asks for every pool again; those `repeat` answers go last, so that a new
@@ -54,6 +57,8 @@ export class Pacer {
   /** Other queries since the last tick. */
   #unexpected = 0;
   #deferred = 0;
+  /** What has been sent since nginx was last seen to have read everything. */
+  readonly #batch = { datagrams: 0, ports: new Set<number>(), at: 0 };
   #running = false;
   #stopped = false;
 
@@ -79,6 +84,13 @@ export class Pacer {
     this.#expectedAt = performance.now();
   }
 
+  /** Notes a datagram that a job has sent. The kernel accounts for a large one as for several. */
+  sent(port: number, bytes: number): void {
+    this.#batch.datagrams += Math.ceil(bytes / 512);
+    this.#batch.ports.add(port);
+    this.#batch.at = performance.now();
+  }
+
   stop(): void {
     this.#stopped = true;
   }
@@ -88,19 +100,23 @@ export class Pacer {
     if (performance.now() - this.#expectedAt > WINDOW_MS) this.#expected = 0;
     const bursting = this.#unexpected >= BURST && this.#deferred < MAX_DEFERRED_TICKS;
     this.#deferred = bursting ? this.#deferred + 1 : 0;
-    const sent = bursting ? 0 : this.#work();
-    this.#running = sent >= DATAGRAMS_PER_TICK || LANES.some((lane) => this.#queues[lane].size > 0);
+    if (!bursting) this.#work();
+    this.#running = LANES.some((lane) => this.#queues[lane].size > 0);
     this.#unexpected = 0;
     if (this.#running) setTimeout(() => this.#tick(), TICK_MS);
   }
 
-  #work(): number {
-    let sent = 0;
-    for (let done = 0; sent < DATAGRAMS_PER_TICK && done < JOBS_PER_TICK; done++) {
-      const lane = LANES.find((each) => this.#queues[each].size > 0);
-      if (!lane || this.#expected > WINDOW) break;
-      sent += this.#queues[lane].shift()?.() ?? 0;
+  #work(): void {
+    const batch = this.#batch;
+    if (batch.datagrams >= BATCH) {
+      if (performance.now() - batch.at < UNREAD_MS && hasUnread(batch.ports)) return;
+      batch.datagrams = 0;
+      batch.ports.clear();
     }
-    return sent;
+    for (let done = 0; batch.datagrams < BATCH && this.#expected <= WINDOW && done < JOBS_PER_TICK; done++) {
+      const lane = LANES.find((each) => this.#queues[each].size > 0);
+      if (!lane) return;
+      this.#queues[lane].shift()?.();
+    }
   }
 }

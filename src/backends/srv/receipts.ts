@@ -1,9 +1,12 @@
 import { SILENCE_MS, type Topic } from './topic.js';
+import { hasUnread } from './unread.js';
 
 /** For nginx to act on the last datagram of an answer. */
 const GRACE_MS = 20;
 /** By then nginx's next query is due. */
 const GIVE_UP_MS = 1000;
+/** Of more lookups than this, some may be lost on the way back, so only nginx's next query counts. */
+const MAX_TARGETS_ON_TRUST = 48;
 const MAX_TARGETS = 500_000;
 
 interface Receipt {
@@ -47,7 +50,7 @@ export class Receipts {
   }
 
   sent(topic: Topic, port: number): void {
-    if (topic.version <= topic.confirmed) return;
+    if (topic.version <= topic.confirmed || topic.targets.length > MAX_TARGETS_ON_TRUST) return;
     this.#open.push({ topic, port, version: topic.version, at: performance.now() });
     this.#later();
   }
@@ -72,7 +75,8 @@ export class Receipts {
 
   #check(): void {
     const horizon = performance.now() - GIVE_UP_MS;
-    const level = this.isLevel();
+    const finishing = new Set(this.#open.filter(({ complete }) => complete).map(({ port }) => port));
+    const level = finishing.size > 0 && this.isLevel() && !hasUnread(finishing);
     for (const receipt of this.#open.splice(0)) {
       const { topic, port, version, at, complete } = receipt;
       if (complete && level) this.confirm(topic, version);

@@ -6,7 +6,7 @@ import { choosePort } from './port.js';
 import { Receipts } from './receipts.js';
 import { Sockets } from './sockets.js';
 import { SILENCE_MS, type Subscription, Topic } from './topic.js';
-import { addressAnswers, readQuery, response, type SrvRecord } from './wire.js';
+import { addressAnswers, type Answers, type Query, readQuery, response, type SrvRecord } from './wire.js';
 
 const PREFIX = `_${SERVICE}._tcp.`;
 const MAX_UDP_BYTES = 4096;
@@ -98,22 +98,21 @@ export class Responder {
     return topic;
   }
 
-  #hear(message: Buffer, port: number, arrivedAt: number): number {
+  #hear(message: Buffer, port: number, arrivedAt: number): void {
     const query = readQuery(message);
-    if (!query) return 0;
+    if (!query) return;
     if (query.type !== 'SRV' || !query.name.startsWith(PREFIX)) {
       const answers = addressAnswers(query);
       // nginx sends A and then AAAA, and needs both answers.
       if (answers && query.type === 'AAAA') this.#receipts.heard(port, query.name);
-      this.#sockets?.send(response(query, answers, MAX_UDP_BYTES), port);
-      return 1;
+      this.#send(query, answers, port);
+      return;
     }
-    if (this.#topics.size >= MAX_TOPICS && !this.#topics.has(query.name)) return 0;
+    if (this.#topics.size >= MAX_TOPICS && !this.#topics.has(query.name)) return;
     this.#receipts.heard(port);
     const topic = this.#topic(query.name, false);
     this.#confirm(topic, topic.hear(port, query, arrivedAt));
     this.#serve(topic);
-    return 0;
   }
 
   #serve(topic: Topic): void {
@@ -126,12 +125,12 @@ export class Responder {
     }
   }
 
-  #answer(topic: Topic, port: number, subscription: Subscription): number {
+  #answer(topic: Topic, port: number, subscription: Subscription): void {
     const { held } = subscription;
     subscription.queued = undefined;
-    if (!held || !topic.records || !topic.owes(subscription)) return 0;
+    if (!held || !topic.records || !topic.owes(subscription)) return;
     const { version, answers } = topic;
-    this.#sockets?.send(response(held.query, answers, MAX_UDP_BYTES), port);
+    this.#send(held.query, answers, port);
     this.answered.inc();
     subscription.held = undefined;
     if (subscription.told?.id !== held.query.id) {
@@ -139,8 +138,12 @@ export class Responder {
       this.#receipts.sent(topic, port);
     }
     this.#pacer.expect(2 * this.#receipts.unknownTargets(topic, port));
-    // The kernel accounts for a large datagram as for several small ones.
-    return 1 + Math.min(answers?.bytes.length ?? 0, MAX_UDP_BYTES) / 512;
+  }
+
+  #send(query: Query, answers: Answers | undefined, port: number): void {
+    const message = response(query, answers, MAX_UDP_BYTES);
+    this.#sockets?.send(message, port);
+    this.#pacer.sent(port, message.length);
   }
 
   /** nginx comes here only when told that the answer to its held query is too large for UDP. */
