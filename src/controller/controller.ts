@@ -264,7 +264,7 @@ export class Controller extends EventEmitter<Events> {
   #onMembersChanged(key: Key): void {
     const plan = this.#assignment.plans.get(key);
     if (!plan) return;
-    this.parts.driver.membersChanged(key);
+    this.parts.driver.membersChanged(plan);
     if (!this.parts.driver.serves(plan)) this.#rollout.request();
     this.#reporter.refresh(key);
     this.emit('balancer', key);

@@ -15,7 +15,7 @@ export interface Driver {
   serves(plan: BalancerPlan): boolean;
 
   /** The Balancer's members are no longer those that it was last rendered with. */
-  membersChanged(key: Key): void;
+  membersChanged(plan: BalancerPlan): void;
 
   /** Resolves when another reload is affordable. */
   rested(): Promise<void>;

@@ -1,7 +1,6 @@
-import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { z } from 'zod';
 import type { Key, Resource } from '../api/resources.js';
@@ -93,28 +92,32 @@ export class LastGoodStore {
   async #saveAll(): Promise<void> {
     let failing = false;
     for (const [name, entry] of this.#unsaved) {
-      this.#unsaved.delete(name);
+      await nextTurn();
       try {
-        await this.#save(join(this.#folder, name), ...entry);
+        if (failing) mkdirSync(this.#folder, { recursive: true, mode: 0o700 });
+        this.#save(join(this.#folder, name), ...entry);
+        this.#unsaved.delete(name);
         failing = false;
       } catch (error) {
         if (!failing)
           this.log.error({ err: error }, 'cannot save last good versions; they are kept in memory meanwhile');
         failing = true;
         if (this.#closing) break;
+        // To the back of the line, which this loop comes to again.
+        this.#unsaved.delete(name);
         this.#unsaved.set(name, entry);
         await sleep(RETRY_MS);
-        await mkdir(this.#folder, { recursive: true, mode: 0o700 }).catch(() => undefined);
       }
     }
     this.#saving = undefined;
   }
 
-  async #save(file: string, kind: Kind, key: Key): Promise<void> {
+  /** One small file takes less time than handing it to the thread pool would. */
+  #save(file: string, kind: Kind, key: Key): void {
     const version = this.get(kind, key);
-    if (!version) return rm(file, { force: true });
+    if (!version) return rmSync(file, { force: true });
     const draft = join(this.#folder, '.writing');
-    await writeFile(draft, JSON.stringify({ format: 1, kind, key, ...version }), { mode: 0o600 });
-    await rename(draft, file);
+    writeFileSync(draft, JSON.stringify({ format: 1, kind, key, ...version }), { mode: 0o600 });
+    renameSync(draft, file);
   }
 }

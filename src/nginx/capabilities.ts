@@ -3,6 +3,7 @@ import type { Fault, FieldPath } from '../api/fault.js';
 /** What an nginx binary can do, read once from `nginx -V`. */
 export interface Capabilities {
   version: string;
+  features: ReadonlySet<Feature>;
   /** Optional modules by their configure name (`http_ssl`, `stream`), and how each was built. */
   modules: ReadonlyMap<string, 'static' | 'dynamic'>;
   /** Default modules that were left out. */
@@ -39,7 +40,8 @@ export class Unsupported extends Error {
 }
 
 function isAtLeast(version: string, wanted: string): boolean {
-  return version.localeCompare(wanted, 'en', { numeric: true }) >= 0;
+  const ordinal = (text: string): number => text.split('.').reduce((sum, part) => sum * 1000 + Number(part), 0);
+  return ordinal(version) >= ordinal(wanted);
 }
 
 export function parseCapabilities(output: string, modulesPath?: string): Capabilities {
@@ -51,6 +53,7 @@ export function parseCapabilities(output: string, modulesPath?: string): Capabil
   const built = [...output.matchAll(/--with-(\w+?)(?:_module)?(=dynamic)?(?=\s|$)/g)];
   return {
     version,
+    features: new Set((Object.keys(SINCE) as Feature[]).filter((feature) => isAtLeast(version, SINCE[feature]))),
     modules: new Map(built.map(([, name = '', dynamic]) => [name, dynamic ? 'dynamic' : 'static'])),
     without: new Set([...output.matchAll(/--without-(\w+?)(?:_module)?(?=\s|$)/g)].map(([, name = '']) => name)),
     modulesPath: modulesPath ?? option('modules-path') ?? `${option('prefix') ?? '/usr/local/nginx'}/modules`,
@@ -58,7 +61,7 @@ export function parseCapabilities(output: string, modulesPath?: string): Capabil
 }
 
 export function has(capabilities: Capabilities, feature: Feature): boolean {
-  return isAtLeast(capabilities.version, SINCE[feature]);
+  return capabilities.features.has(feature);
 }
 
 export function requireFeature(capabilities: Capabilities, feature: Feature, path: FieldPath): void {

@@ -18,7 +18,8 @@ export interface Handlers {
 
 /** The responder's UDP and TCP sockets, on one loopback port. */
 export class Sockets {
-  readonly #udp: UdpSocket = createSocket('udp4');
+  /** Node would otherwise put each datagram off to a later tick, to look up an address that needs no looking up. */
+  readonly #udp: UdpSocket = createSocket({ type: 'udp4', lookup: (address, _, done) => done(null, address, 4) });
   readonly #tcp: Server = createServer({ noDelay: true }, (socket) => this.#serve(socket));
   readonly #connections = new Set<Socket>();
 
@@ -33,7 +34,9 @@ export class Sockets {
   static async bind(port: number, handlers: Handlers, log: Logger): Promise<Sockets> {
     const sockets = new Sockets(handlers);
     try {
-      await once(sockets.#udp.bind(port, LOOPBACK), 'listening');
+      const bound = once(sockets.#udp, 'listening');
+      sockets.#udp.bind(port, LOOPBACK);
+      await bound;
       await once(sockets.#tcp.listen(port, LOOPBACK), 'listening');
     } catch (error) {
       await sockets.close();

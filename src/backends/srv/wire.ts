@@ -53,7 +53,11 @@ export function targetOf(address: string): string {
     .slice(-4)
     .map(Number)
     .reduce((sum, byte) => sum * 256 + byte, 0);
-  const label = (low * 65_536 + Number(address.slice(colon + 1))).toString(32).padStart(10, '0');
+  // In two halves, since small integers are written far faster than large ones.
+  const whole = low * 65_536 + Number(address.slice(colon + 1));
+  const label = [Math.floor(whole / 2 ** 25), whole % 2 ** 25]
+    .map((half) => half.toString(32).padStart(5, '0'))
+    .join('');
   return v6 ? `${label}.${Buffer.from(bytes.map(Number)).toString('hex', 0, 12)}` : label;
 }
 

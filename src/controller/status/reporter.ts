@@ -16,6 +16,9 @@ import type { Kind, StatusWriter } from './writer.js';
 /** A change that takes effect within this time is reported once, when it has, and not as pending first. */
 const GRACE_MS = 5000;
 
+/** Thousands of Balancers are reported on in turns, so that nginx's queries and the probes are not kept waiting. */
+const TURN_MS = 20;
+
 export interface ReporterParts {
   snapshot: Snapshot;
   planner: Planner;
@@ -80,9 +83,12 @@ export class StatusReporter {
   #report(): void {
     this.#scheduled = false;
     if (!this.#open) return;
-    const keys = [...this.#dirty];
-    this.#dirty.clear();
-    for (const key of keys) this.#reportOn(key);
+    const deadline = performance.now() + TURN_MS;
+    for (const key of this.#dirty) {
+      if (performance.now() > deadline) return this.refresh(key);
+      this.#dirty.delete(key);
+      this.#reportOn(key);
+    }
   }
 
   #reportOn(key: Key): void {

@@ -104,7 +104,7 @@ export class StatusWriter {
       this.writes.inc({ result: 'success' });
       for (const event of eventsBetween(due.stored, due.wanted)) this.source.recordEvent(due.wanted, event);
     } catch (error) {
-      if (slot.failures++ === 0)
+      if (slot.failures++ === 0 && this.leading)
         this.log.warn({ err: error, kind, resource: key }, 'could not write status; trying again');
       this.writes.inc({ result: 'failure' });
     } finally {

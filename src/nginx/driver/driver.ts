@@ -7,6 +7,7 @@ import type { Logger } from 'pino';
 import type { Key } from '../../api/resources.js';
 import { toMilliseconds } from '../../api/units.js';
 import { claimsOf, portName } from '../../plan/claims.js';
+import { hasSockets } from '../../plan/lines.js';
 import type { BalancerPlan, Listener, Refusal, Revision } from '../../plan/model.js';
 import { assemble, type Config } from '../config/assemble.js';
 import { listenAddresses } from '../config/listen.js';
@@ -70,8 +71,8 @@ export class NginxDriver extends EventEmitter<{ answering: []; reload: [succeede
     return isIn(this.#confirmed) && (!this.#loading || isIn(this.#loading));
   }
 
-  membersChanged(key: Key): void {
-    this.#sections.forget(key);
+  membersChanged({ key, pools }: BalancerPlan): void {
+    if (!this.resolvesMembers || pools.some(hasSockets)) this.#sections.forget(key);
   }
 
   configOf(key: Key): string | undefined {
