@@ -3,8 +3,9 @@ import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { request } from '../test/support/client.js';
 import { pathOf } from '../test/support/cluster-api.js';
-import { ClusterEvenkeel } from '../test/support/cluster-evenkeel.js';
+import { podEnvironment } from '../test/support/cluster-pod.js';
 import { startCluster } from '../test/support/cluster.js';
+import { Evenkeel } from '../test/support/evenkeel.js';
 import { freePort } from '../test/support/ports.js';
 import { childrenOf, run } from '../test/support/process.js';
 import { EVENKEEL } from '../test/support/tools.js';
@@ -56,7 +57,7 @@ class Rig {
     await this.cluster.write(...resources);
     this.config = await rendered(resources);
     this.bare = new BareNginx(this.config);
-    this.evenkeel = await new ClusterEvenkeel(this.cluster.kubeconfig, { args: ['--bind', '127.0.0.1'] }).start();
+    this.evenkeel = await new Evenkeel({ args: ['--bind', '127.0.0.1'], env: podEnvironment(this.cluster) }).start();
     await timeUntil(async () => (await this.statusWrites()) >= 2 * COUNT, { pause: 1000 });
     return this;
   }

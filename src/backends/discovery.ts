@@ -34,6 +34,7 @@ export interface World {
   lookup: Lookup;
 }
 
+type Search = World & { pool: Pick<Pool, 'transport' | 'port'> };
 type ServiceTarget = Extract<Target, { kind: 'service' }>;
 type Found = { host: string; port: number; condition: Endpoint['condition'] };
 
@@ -46,11 +47,11 @@ function nowhere(reason: string, path: FieldPath, message: string): Discovery {
 }
 
 /** Applies the policy. An endpoint that is listed twice, as while it moves between slices, counts at its best. */
-function admitted(found: readonly Found[], policy: Policy, path: FieldPath): Discovery {
+function admitted(found: readonly Found[], { policy, pool }: Search, path: FieldPath): Discovery {
   const endpoints = new Map<string, Endpoint>();
   const refusals: string[] = [];
   for (const { host, port, condition } of found) {
-    const refusal = isIP(host) ? forbiddenEndpoint(policy, host, port) : undefined;
+    const refusal = isIP(host) ? forbiddenEndpoint(policy, host, port, pool.port) : undefined;
     const address = joinHostPort(host, port);
     const other = endpoints.get(address);
     if (refusal) refusals.push(refusal);
@@ -65,20 +66,20 @@ function admitted(found: readonly Found[], policy: Policy, path: FieldPath): Dis
   };
 }
 
-function ofName(name: string, port: number, { policy, lookup }: World, path: FieldPath): Discovery {
-  const answer = lookup(name);
+function ofName(name: string, port: number, search: Search, path: FieldPath): Discovery {
+  const answer = search.lookup(name);
   if (!answer) return { endpoints: [], pending: true };
   if (answer.hosts.length === 0) return nowhere('NameNotResolved', path, `${name} ${answer.error ?? 'has no address'}`);
   const found = answer.hosts.map((host): Found => ({ host, port, condition: 'ready' }));
-  return { ...admitted(found, policy, path), pending: answer.pending };
+  return { ...admitted(found, search, path), pending: answer.pending };
 }
 
-function ofExternalName(externalName: string, port: number, world: World): Discovery {
+function ofExternalName(externalName: string, port: number, search: Search): Discovery {
   if (isAddress(externalName)) {
-    return admitted([{ host: normaliseIp(externalName), port, condition: 'ready' }], world.policy, SERVICE_NAME);
+    return admitted([{ host: normaliseIp(externalName), port, condition: 'ready' }], search, SERVICE_NAME);
   }
   const name = normaliseName(externalName);
-  if (name !== undefined) return ofName(`${name}.`, port, world, SERVICE_NAME);
+  if (name !== undefined) return ofName(`${name}.`, port, search, SERVICE_NAME);
   return nowhere('NameNotResolved', SERVICE_NAME, `its externalName ${show(externalName)} is no DNS name; correct it`);
 }
 
@@ -109,11 +110,11 @@ function ofSlices(
   );
 }
 
-function ofService({ service: key, port }: ServiceTarget, transport: Pool['transport'], world: World): Discovery {
-  const service = world.snapshot.service(key);
+function ofService({ service: key, port }: ServiceTarget, search: Search): Discovery {
+  const service = search.snapshot.service(key);
   if (!service)
     return nowhere('ServiceNotFound', SERVICE_NAME, `there is no Service ${key}; create it or fix the name`);
-  const protocol = transport === 'udp' ? 'UDP' : 'TCP';
+  const protocol = search.pool.transport === 'udp' ? 'UDP' : 'TCP';
   const ports = service.ports.filter((each) => each.protocol === protocol);
   const declared = ports.find((each) => each.name === port || each.port === port);
   // ExternalName and headless Services need not declare their ports.
@@ -128,23 +129,24 @@ function ofService({ service: key, port }: ServiceTarget, transport: Pool['trans
       `Service ${key} has no ${protocol} port ${port}; ${fix}`,
     );
   }
-  if (service.externalName !== undefined) return ofExternalName(service.externalName, number, world);
+  if (service.externalName !== undefined) return ofExternalName(service.externalName, number, search);
   const portIn = (slice: EndpointSlice): number | undefined =>
     declared ? slice.ports.find((each) => each.name === declared.name && each.protocol === protocol)?.port : number;
-  return admitted(ofSlices(world.snapshot.endpointSlices(key), service, portIn), world.policy, SERVICE_NAME);
+  return admitted(ofSlices(search.snapshot.endpointSlices(key), service, portIn), search, SERVICE_NAME);
 }
 
-export function discover(target: Target, transport: Pool['transport'], world: World): Discovery {
+export function discover(target: Target, pool: Search['pool'], world: World): Discovery {
+  const search = { ...world, pool };
   switch (target.kind) {
     case 'ip':
-      return admitted([{ host: target.ip, port: target.port, condition: 'ready' }], world.policy, ADDRESS);
+      return admitted([{ host: target.ip, port: target.port, condition: 'ready' }], search, ADDRESS);
     case 'name':
-      return ofName(target.name, target.port, world, ADDRESS);
+      return ofName(target.name, target.port, search, ADDRESS);
     case 'service':
-      return ofService(target, transport, world);
+      return ofService(target, search);
     case 'unix': {
       const { path } = target;
-      const refusal = forbiddenSocket(world.policy, path);
+      const refusal = forbiddenSocket(search.policy, path);
       if (refusal) return nowhere('ForbiddenAddress', ADDRESS, refusal);
       return { endpoints: [{ address: `unix:${path}`, place: { path }, condition: 'ready' }] };
     }

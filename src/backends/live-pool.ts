@@ -172,7 +172,7 @@ export class LivePool {
       return shared.names.answer(name);
     };
     const world = { snapshot: shared.snapshot, policy: shared.policy, lookup };
-    this.#discovered = pool.servers.map((server) => ({ server, ...discover(server.target, pool.transport, world) }));
+    this.#discovered = pool.servers.map((server) => ({ server, ...discover(server.target, pool, world) }));
     for (const name of this.#names) if (!names.has(name)) shared.names.unwatch(name, this.rediscover);
     this.#names = names;
 

@@ -9,7 +9,7 @@ import { membershipOf } from './membership.js';
 export function uncheckedMembers(pool: Pool, world: World): Member[] {
   const groups = pool.servers.map((server) => ({
     server,
-    candidates: discover(server.target, pool.transport, world)
+    candidates: discover(server.target, pool, world)
       .endpoints.filter(({ condition }) => condition !== 'notReady')
       .map(({ address, condition }) => ({ address, terminating: condition === 'terminating', factor: 1 })),
   }));

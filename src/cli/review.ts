@@ -76,13 +76,13 @@ export class Review {
 
   #reviewPools({ key, plans: [plan] }: BalancerVerdict): void {
     const world = { snapshot: this.inputs.store, policy: this.policy, lookup: (): undefined => undefined };
-    for (const { name, servers, transport } of plan?.pools ?? []) {
+    for (const { name, servers, transport, port } of plan?.pools ?? []) {
       if (servers.length === 0 && plan?.requiredPools.includes(name)) {
         const message = `pool ${name} has no valid BackendServer among these files`;
         this.report('Balancer', key, { path: [], message }, true);
       }
       for (const { key: server, target } of servers) {
-        const fault = discover(target, transport, world).unresolved?.fault;
+        const fault = discover(target, { transport, port }, world).unresolved?.fault;
         const absent =
           target.kind === 'service' && !world.snapshot.service(target.service) && `Service ${target.service} ${ABSENT}`;
         if (fault)

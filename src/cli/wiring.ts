@@ -4,6 +4,7 @@ import type { Logger } from 'pino';
 import { collectDefaultMetrics, Registry } from 'prom-client';
 import { probesApp } from '../admin/probes.js';
 import { parseEndpoint, serve } from '../admin/serve.js';
+import { normaliseIp } from '../api/address.js';
 import { Backends } from '../backends/backends.js';
 import type { Peers } from '../controller/cluster/peers.js';
 import { Controller } from '../controller/controller.js';
@@ -105,6 +106,8 @@ async function buildController(base: Base, source: Source, ownPorts: Set<number>
     allowLocalBackends: options.allowLocalBackends ?? options.dir !== undefined,
     ownPorts,
     ownAddresses: ownAddresses(),
+    listensOn:
+      options.bind === undefined || ['0.0.0.0', '::'].includes(options.bind) ? 'all' : normaliseIp(options.bind),
     ownFolders: [options.stateDir, layout.sockets],
   };
   const backends = new Backends({
@@ -161,8 +164,7 @@ async function boot(base: Base): Promise<void> {
   if (options.trafficMetrics) countTraffic(base, controller, environment.layout);
 
   const purging = await startProxying({ ...base, controller, layout: environment.layout, peers: connection.peers });
-  const adminParts = { options, log: base.log, controller, connection, environment, purging };
-  const admin = await buildAdmin(adminParts);
+  const admin = await buildAdmin({ options, log: base.log, controller, connection, purging });
   const adminServer = await serve(adminEndpoint, '--admin', () => admin);
   base.onStop(() => adminServer.close());
   ownPorts.add(adminServer.port);

@@ -32,6 +32,8 @@ export interface Pool {
   transport: 'http' | 'tcp' | 'udp';
   /** The Balancer's settings, overridden by those in `pools[]`. */
   settings: PoolSettings;
+  /** The Balancer's port. */
+  port: number;
   /** The Balancer's hostnames. */
   hostnames: readonly string[];
   /** The Balancer's materials. */

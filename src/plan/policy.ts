@@ -8,19 +8,23 @@ export interface Policy {
   ownPorts: ReadonlySet<number>;
   /** This machine's addresses beside loopback, normalised. */
   ownAddresses: ReadonlySet<string>;
+  /** The address that Balancers listen on, or `all`. Undefined offline. */
+  listensOn?: string;
   /** Folders whose sockets belong to Evenkeel. */
   ownFolders: readonly string[];
 }
 
 const ALLOW = 'the operator can allow it with --allow-local-backends';
 
-/** Why `ip` and `port` may not be a backend, or undefined if they may. */
-export function forbiddenEndpoint(policy: Policy, ip: string, port: number): string | undefined {
+/** Why `ip` and `port` may not be a backend, of the Balancer on `balancerPort` if given, or undefined if they may. */
+export function forbiddenEndpoint(policy: Policy, ip: string, port: number, balancerPort?: number): string | undefined {
   const address = ipaddr.process(ip);
   const range = address.range();
   const loopback = range === 'loopback' || range === 'unspecified';
-  if (policy.ownPorts.has(port) && (loopback || policy.ownAddresses.has(address.toString()))) {
-    return `port ${port} of ${ip} is Evenkeel's own and cannot be a backend`;
+  const local = (): boolean => loopback || policy.ownAddresses.has(address.toString());
+  if (policy.ownPorts.has(port) && local()) return `port ${port} of ${ip} is Evenkeel's own and cannot be a backend`;
+  if (port === balancerPort && (policy.listensOn === 'all' ? local() : policy.listensOn === address.toString())) {
+    return `port ${port} of ${ip} is where the Balancer itself listens, so traffic would go round; give the backend's own port`;
   }
   if (policy.allowLocalBackends || !(loopback || range === 'linkLocal')) return undefined;
   return `${ip} is a ${loopback ? 'loopback' : 'link-local'} address; ${ALLOW}`;

@@ -1,6 +1,6 @@
 import { parseAddress } from '../api/address.js';
 import type { BackendServerSpec } from '../api/backend-server.js';
-import { type BalancerSpec, settingsOfPool } from '../api/balancer.js';
+import { type BalancerSpec, portOf, settingsOfPool } from '../api/balancer.js';
 import { type Key, keyOf } from '../api/resources.js';
 import { digest } from './digest.js';
 import type { BalancerPlan, Pool, PoolServer, Route, Target } from './model.js';
@@ -40,6 +40,7 @@ export function planPools(owner: Owner, names: Iterable<string>, verdicts: Itera
       name,
       transport,
       settings,
+      port: portOf(owner.spec),
       hostnames: owner.hostnames,
       materials: owner.materials,
       servers: specs.map(([key, spec]) => poolServer(key, spec, targetOf(spec, owner.metadata.namespace, port))),

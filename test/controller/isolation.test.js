@@ -9,6 +9,7 @@ import { startEvenkeel } from '../support/evenkeel.js';
 import { backendServer, edited, tlsSecret } from '../support/manifests.js';
 import { freePort } from '../support/ports.js';
 import { site } from '../support/site.js';
+import { eventually } from '../support/wait.js';
 
 // JavaScript takes a look-behind of any length, and PCRE does not.
 const ONLY_NGINX_REFUSES = [{ path: '(?<=a+)b', pathType: 'Regex' }];
@@ -156,4 +157,29 @@ test("the admin port is nobody's backend", async () => {
   const server = backendServer('admin', 'good', { address: `127.0.0.1:${evenkeel.adminPort}` });
   evenkeel.write(server);
   expect((await evenkeel.condition(server, 'Accepted', 'False')).message).toContain("Evenkeel's own");
+});
+
+test('a Balancer cannot be its own backend', async () => {
+  const own = await freePort();
+  const [balancer, server] = site(
+    'self',
+    { port: own, protocol: 'TCP', hostnames: undefined },
+    { default: { address: '127.0.0.1' } },
+  );
+  evenkeel.write(balancer, server);
+  expect((await evenkeel.condition(server, 'ResolvedRefs', 'False', 'ForbiddenAddress')).message).toContain(
+    'where the Balancer itself listens',
+  );
+});
+
+test('a request that goes round between Balancers ends after a few hops', async () => {
+  const other = await freePort();
+  const pointingAt = (target) => ({ default: { address: `127.0.0.1:${target}` } });
+  await evenkeel.apply(
+    ...site('ping', { port }, pointingAt(other)),
+    ...site('pong', { port: other, hostnames: [] }, pointingAt(port)),
+  );
+  expect(await backendOf('ping')).toBe(400);
+  const passes = () => evenkeel.metric('evenkeel_balancer_requests_total{namespace="default",balancer="ping"');
+  expect(await eventually(passes)).toBeLessThan(10);
 });

@@ -110,6 +110,7 @@ describe.each(['current', 'older'])('on the %s nginx', (release) => {
       'x-forwarded-for': '127.0.0.1',
       'x-forwarded-proto': 'http',
       'x-forwarded-host': `plain.test:${port}`,
+      'x-evenkeel-hops': '1',
     });
   });
 

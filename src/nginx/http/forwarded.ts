@@ -38,6 +38,7 @@ export function clientUrl(environment: Environment): (string | Variable)[] {
 /** The headers of every proxied request. An empty value removes the client's header. */
 export function forwardedHeaders(environment: Environment): Map<string, Token> {
   const trusting = trustsProxies(environment);
+  const hops = variable('http_x_evenkeel_hops');
   const passed = (name: string, otherwise: Token): Token => (trusting ? value(variable(name)) : otherwise);
   return new Map([
     ['Host', hostAndPort(environment)],
@@ -48,6 +49,9 @@ export function forwardedHeaders(environment: Environment): Map<string, Token> {
     ['X-Forwarded-Port', passed('ek_forwarded_port', value(''))],
     ['Forwarded', passed('ek_forwarded', value(''))],
     ['Proxy', value('')],
+    // It doubles with each hop, so a request that goes round outgrows nginx's header buffer and is refused, long before
+    // it has used up the connections that all Balancers share. Unlike a count, that needs no check in any request.
+    ['X-Evenkeel-Hops', value(hops, hops, '1')],
     ['Upgrade', value(variable('ek_upgrade'))],
     ['Connection', value(variable('ek_connection'))],
   ]);
