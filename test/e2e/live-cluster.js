@@ -127,7 +127,9 @@ export async function underLoad(target, action) {
   const result = JSON.parse(await printed(/^\{.*\}\n/m));
   console.log(`${result.completed} requests, ${result.failures.length} failed`);
   if (result.failures.length > 0) {
-    console.log(await kubectl(SYSTEM, 'logs', '-l', 'app.kubernetes.io/name=evenkeel', '--all-containers', '--tail=30'));
+    console.log(
+      await kubectl(SYSTEM, 'logs', '-l', 'app.kubernetes.io/name=evenkeel', '--all-containers', '--tail=30'),
+    );
   }
   return result;
 }
