@@ -27,9 +27,9 @@ beforeAll(async () => {
   evenkeel = await startEvenkeel({ resources: site('plain', { port }, { default: good }) });
 });
 
-test('a Balancer with no settings has only the line that passes, and inherits an hour for silent WebSockets', () => {
+test('a Balancer with no settings has only the lines that pass, and inherits an hour for silent WebSockets', () => {
   const [head, section] = evenkeel.config().split('# Balancer default/plain');
-  expect(section.match(/\bproxy_\w+/g)).toEqual(['proxy_pass']);
+  expect(new Set(section.match(/\bproxy_\w+/g))).toEqual(new Set(['proxy_pass']));
   expect(head).toContain('proxy_read_timeout 3600s;');
 });
 
@@ -68,7 +68,7 @@ test('a request that is held while the members change is still retried, unless i
   const dying = await startBackend('dying', {
     handler: ({ url, socket }, response) => (url === '/held' ? held.push(socket) : response.end()),
   });
-  const resources = pair('changing', { healthCheck: {} }, dying);
+  const resources = pair('changing', {}, dying);
   await evenkeel.apply(...resources);
   await eventually(async () => expect(await tally(3, port, { host: 'changing.test' })).toEqual({ dying: 3 }));
   const responses = [get('changing', '/held'), get('changing', '/held', { method: 'POST', body: 'once' })];

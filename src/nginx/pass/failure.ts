@@ -38,18 +38,17 @@ export function emptyPoolFallback(pool: Pool, place: Place): Fallback {
 }
 
 /**
- * nginx will not try a further member once the pool has changed under a request. That is just what happens when a
- * member dies: requests hang on it, and its health check removes it. Other pools do without, to keep the config short.
+ * nginx tries no member once the pool has changed under a request. That is just what happens when a member dies:
+ * requests hang on it, and it is removed. It can also happen in the instant before a request's first attempt.
  */
 export function retriesAcrossChanges(pool: Pool, { settings, context }: Place): boolean {
-  const { healthCheck, retries } = pool.settings;
   const whole = WHOLE_PROTOCOLS.includes(backendProtocolOf(pool)) && settings.buffering?.requests !== false;
-  return whole && context.environment.responderPort !== undefined && (healthCheck ?? retries) !== undefined;
+  return whole && context.environment.responderPort !== undefined;
 }
 
-/** The pool's name follows a member in the list only where nginx had judged the request safe to send again. */
+/** The pool's name ends the list of attempts only where none was made, or nginx had judged another one safe. */
 export function againFallback(pool: Pool, place: Place, attempt: Content): Fallback {
-  const check = renderAgain({ interrupted: literal(`, ${String(upstreamName(pool))}$`) });
+  const check = renderAgain({ interrupted: literal(`(^| )${String(upstreamName(pool))}$`) });
   const directives = lines([renderEmptyCheck(place), check, attempt.directives]);
   return { name: `${fallbackPrefix(pool, place)}_again`, statuses: [502], content: { ...attempt, directives } };
 }
