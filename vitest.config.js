@@ -8,6 +8,6 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Most tests wait for other processes, so there are more workers than cores.
-    maxWorkers: 3,
+    maxWorkers: 4,
   },
 });

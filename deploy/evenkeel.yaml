@@ -407,7 +407,7 @@ spec:
               mountPath: /var/run/secrets/kubernetes.io/serviceaccount
               readOnly: true
         - name: nginx
-          image: "docker.io/library/nginx:1.30"
+          image: "nginx:1.30"
           imagePullPolicy: IfNotPresent
           command: [ /bin/sh, /etc/evenkeel/sidecar.sh, serve, /var/lib/evenkeel/nginx ]
           readinessProbe:

@@ -39,7 +39,7 @@ const serving = {
     "The controller's resources: enough for 1,000 Balancers and 10,000 endpoints.",
   ),
   nginx: z.strictObject({
-    image: image('a stock nginx, with /bin/sh', 'docker.io/library/nginx', '1.30', 'A stable release, 1.30 or later.'),
+    image: image('a stock nginx, with /bin/sh', 'nginx', '1.30', 'A stable release, 1.30 or later.'),
     resources: fields(
       { requests: { cpu: '250m', memory: '128Mi' }, limits: { memory: '1Gi' } },
       "nginx's resources. It runs one worker for each CPU of its limit, or two without a limit.",

@@ -30,7 +30,7 @@ resources:
 nginx:
   image:
     # The image of a stock nginx, with /bin/sh.
-    repository: docker.io/library/nginx
+    repository: nginx
 
     # A stable release, 1.30 or later.
     tag: "1.30"

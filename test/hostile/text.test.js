@@ -97,9 +97,11 @@ function save(name, content) {
   writeFileSync(join(prefix, name), content);
 }
 
+const balancerOf = ({ metadata, spec }) => spec.balancerRef?.name ?? metadata.name;
+
 function withText({ resources, index, path, isKey }, text) {
-  const copy = structuredClone(resources);
-  const parent = path.slice(0, -1).reduce((value, step) => value[step], copy[index].spec);
+  const changed = structuredClone(resources[index]);
+  const parent = path.slice(0, -1).reduce((value, step) => value[step], changed.spec);
   const last = path.at(-1);
   if (isKey) {
     const value = parent[last];
@@ -108,7 +110,8 @@ function withText({ resources, index, path, isKey }, text) {
   } else if (text) {
     parent[last] = `${parent[last]}${text}`;
   }
-  return copy;
+  const related = resources.filter((other, at) => at !== index && balancerOf(other) === balancerOf(resources[index]));
+  return [changed, ...related];
 }
 
 function render(resources) {
@@ -182,14 +185,21 @@ test('the structure shows an injected directive', () => {
 test.each(places)('$file $at is refused by name, or stays text', async (place) => {
   const baseline = ['x', ''].map((text) => render(withText(place, text))).find(({ faults }) => faults.length === 0);
   const harmless = structureOf(baseline.config);
-  const property = fc.asyncProperty(hostileText, async (text) => {
+  const passed = [];
+  const property = fc.property(hostileText, (text) => {
     const rendered = render(withText(place, text));
     const named = rendered.faults.every(({ path }) => formatPath(path).startsWith(`spec.${place.path[0]}`));
     expect(named, JSON.stringify(rendered.faults)).toBe(true);
     if (rendered.faults.length > 0) return;
     expect(structureOf(rendered.config)).toEqual(harmless);
-    // A pattern that only PCRE can judge is refused by nginx, for its Balancer alone.
-    expect(await nginxComplaint(rendered)).toMatch(/^$|pcre2?_compile\(\) failed/);
+    passed.push({ text, rendered });
   });
-  await fc.assert(property, { seed: 3, numRuns: PIECES.length + 6, examples: PIECES.map((piece) => [piece]) });
+  fc.assert(property, { seed: 3, numRuns: PIECES.length + 6, examples: PIECES.map((piece) => [piece]) });
+
+  // Starting nginx is what takes the time, so it first sees all the texts in one value.
+  const together = render(withText(place, passed.map(({ text }) => text).join('')));
+  if (together.faults.length === 0 && (await nginxComplaint(together)) === '') return;
+  // A pattern that only PCRE can judge is refused by nginx, for its Balancer alone.
+  for (const { rendered } of passed) expect(await nginxComplaint(rendered)).toMatch(/^$|pcre2?_compile\(\) failed/);
+  expect(together.faults.length > 0 || /pcre2?_compile/.test(await nginxComplaint(together))).toBe(true);
 });

@@ -49,6 +49,6 @@ export function retriesAcrossChanges(pool: Pool, { settings, context }: Place): 
 /** The pool's name ends the list of attempts only where none was made, or nginx had judged another one safe. */
 export function againFallback(pool: Pool, place: Place, attempt: Content): Fallback {
   const check = renderAgain({ interrupted: literal(`(^| )${String(upstreamName(pool))}$`) });
-  const directives = lines([renderEmptyCheck(place), check, attempt.directives]);
+  const directives = lines([backendProtocolOf(pool) !== 'HTTP' && renderEmptyCheck(place), check, attempt.directives]);
   return { name: `${fallbackPrefix(pool, place)}_again`, statuses: [502], content: { ...attempt, directives } };
 }
