@@ -1,6 +1,7 @@
 import { DEFAULT_POOL } from '../../api/backend-server.js';
 import type { BalancerPlan, Listener } from '../../plan/model.js';
 import { requireFeature, requireModule } from '../capabilities.js';
+import { believedPeers } from '../config/listen.js';
 import type { Environment, RenderContext } from '../context.js';
 import { renderTls } from '../http/tls.js';
 import { lines, type Token } from '../quote.js';
@@ -18,6 +19,8 @@ function requireSupport(environment: Environment, listener: Listener, { spec, ke
   const { capabilities } = environment;
   if (spec.tls) requireModule(capabilities, 'stream_ssl', ['spec', 'protocol']);
   if (listener.proxyProtocol) requireModule(capabilities, 'stream_realip', ['spec', 'acceptProxyProtocol']);
+  // A router would ask this too, but it is in no Balancer's section, so its refusal would be everyone's.
+  believedPeers(environment, { proxies: listener.proxyProtocol, relay: false });
   // Also while it has the port to itself: a newer neighbour must not be able to take it out of service.
   if (key in listener.senders && spec.protocol !== 'TCP')
     requireFeature(capabilities, 'streamPass', ['spec', 'sendProxyProtocol']);
