@@ -1,6 +1,7 @@
 /** What one Balancer asks for must not reach another. */
 import { expect, test } from 'vitest';
-import { formatFault } from '../../src/api/fault.ts';
+import { parseBalancerSpec } from '../../src/api/balancer.ts';
+import { formatFault, formatFaults } from '../../src/api/fault.ts';
 import { renderStandalone } from '../../src/nginx/standalone.ts';
 import { tuningSchema } from '../../src/nginx/tuning.ts';
 import { planAll } from '../../src/plan/plan.ts';
@@ -23,3 +24,11 @@ test.each([{ protocol: 'TLSPassthrough' }, { protocol: 'TLS', tls: { secretName:
     expect(config).toContain('# Balancer default/web');
   },
 );
+
+test.each([
+  ['headers.request.set[0].name', { headers: { request: { set: [{ name: 'x-evenkeel-ticket', value: 'a' }] } } }],
+  ['headers.request.remove[0]', { headers: { request: { remove: ['X-Evenkeel-Hops'] } } }],
+  ['auth.external.responseHeaders[0]', { auth: { external: { pool: 'a', responseHeaders: ['X_Evenkeel_Client'] } } }],
+])("%s cannot name one of Evenkeel's own headers", (field, spec) => {
+  expect(formatFaults(parseBalancerSpec(spec).faults)).toContain(`spec.${field}: must not start with "X-Evenkeel-"`);
+});

@@ -11,7 +11,11 @@ function nameOtherThan(reserved: readonly string[]): z.ZodString {
   );
 }
 
-export const requestHeaderName = nameOtherThan(FRAMING);
+/** Evenkeel's own headers end loops and say whose queue a request is in, so a Balancer could use them against another. */
+export const requestHeaderName = nameOtherThan(FRAMING).refine(
+  (name) => !/^x[-_]evenkeel[-_]/i.test(name),
+  'must not start with "X-Evenkeel-", which Evenkeel keeps for itself',
+);
 
 function changesSchema(name: z.ZodString) {
   const header = z.strictObject({
