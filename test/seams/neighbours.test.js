@@ -32,3 +32,7 @@ test.each([
 ])("%s cannot name one of Evenkeel's own headers", (field, spec) => {
   expect(formatFaults(parseBalancerSpec(spec).faults)).toContain(`spec.${field}: must not start with "X-Evenkeel-"`);
 });
+
+test('memcached knows media types without a neighbour that serves files', () => {
+  expect(render(balancer('memory', { backendProtocol: 'Memcached' })).config).toContain('text/css css;');
+});

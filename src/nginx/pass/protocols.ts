@@ -3,6 +3,7 @@ import { memcachedSchema } from '../../api/settings/backend-protocol.js';
 import type { Pool } from '../../plan/model.js';
 import { backendProtocolOf } from '../../plan/passing.js';
 import { has, Unsupported } from '../capabilities.js';
+import { shareMediaTypes } from '../http/answers/types.js';
 import type { Forwarding, Place } from '../http/content.js';
 import { keepsAlive } from '../keep-alive.js';
 import { lines, list, literal, time, type Token, value, type Variable, variable, word } from '../quote.js';
@@ -46,6 +47,7 @@ export function renderRequest(pool: Pool, place: Place, origin: Origin): Token {
   if (module === 'memcached') {
     const { keyPrefix, contentType } = pool.settings.memcached ?? USUAL_MEMCACHED;
     const key = value(keyPrefix, ...['uri', 'is_args', 'args'].map(variable));
+    shareMediaTypes(place.context);
     return renderMemcached({ key, contentType: literal(contentType) });
   }
   const headers = withoutUpgrade(origin.headers);
