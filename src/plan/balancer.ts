@@ -4,6 +4,7 @@ import type { Key } from '../api/resources.js';
 import type { Snapshot } from '../api/snapshot.js';
 import { digest } from './digest.js';
 import type { Draft, Version } from './draft.js';
+import { findMaterial, type Materials } from './materials.js';
 import type { BalancerPlan, Problem } from './model.js';
 import { planPools, requiredPools } from './pools.js';
 import { type Resolution, resolveMaterials } from './resolve.js';
@@ -60,6 +61,21 @@ function planVersion(
   };
 }
 
+/**
+ * A renewed certificate can be sound and still be refused by nginx, as for a weak key. A renewal makes no new
+ * generation, so the same version is on offer once more, with the certificates that it had.
+ */
+function beforeRenewal(resolution: Resolution, kept: Materials): Resolution[] {
+  const present = Object.entries(resolution.materials.certificate ?? {});
+  const previous = present.flatMap(([name, { chain }]) => {
+    const old = findMaterial(kept, 'certificate', name);
+    return old && old.chain !== chain ? [[name, old] as const] : [];
+  });
+  if (!resolution.complete || previous.length === 0) return [];
+  const certificate = Object.fromEntries([...present, ...previous]);
+  return [{ ...resolution, materials: { ...resolution.materials, certificate } }];
+}
+
 export function planBalancer(
   draft: Draft,
   servers: readonly ServerVerdict[],
@@ -68,7 +84,9 @@ export function planBalancer(
   const resolved = draft.versions.map(
     (version) => [version, resolveMaterials(version.uses, snapshot, draft.kept)] as const,
   );
-  const plans = resolved.map(([version, resolution]) => planVersion(draft, version, resolution, servers));
+  const plans = resolved.flatMap(([version, resolution]) =>
+    [resolution, ...beforeRenewal(resolution, draft.kept)].map((each) => planVersion(draft, version, each, servers)),
+  );
   return {
     key: draft.key,
     resource: draft.resource,
