@@ -1,5 +1,4 @@
 import type { ResourceKind } from '../api/editor.js';
-import { isRecord } from '../api/outline.js';
 import type { Resource } from '../api/resources.js';
 import type { Visit } from './parts.js';
 
@@ -24,23 +23,6 @@ export async function visible<Kind extends ResourceKind>(visit: Visit, kind: Kin
   };
   await Promise.all(Array.from({ length: QUESTIONS_AT_ONCE }, askInTurn));
   return items.filter(({ metadata }) => allowed.has(metadata.namespace));
-}
-
-/** A part of a spec, which is as it was written and may be anything. */
-export function valueAt(value: unknown, path: readonly (string | number)[]): unknown {
-  return path.reduce<unknown>((parent, step) => {
-    if (typeof step === 'number') return Array.isArray(parent) ? parent[step] : undefined;
-    return isRecord(parent) && Object.hasOwn(parent, step) ? parent[step] : undefined;
-  }, value);
-}
-
-export function textAt(value: unknown, ...path: (string | number)[]): string | undefined {
-  const found = valueAt(value, path);
-  return typeof found === 'string' || typeof found === 'number' ? String(found) : undefined;
-}
-
-export function balancerNameOf({ spec }: Pick<Resource, 'spec'>): string | undefined {
-  return textAt(spec, 'balancerRef', 'name');
 }
 
 /** A resource as the API gives it. */

@@ -11,7 +11,7 @@ import { isRecord } from '../api/outline.js';
 import { parse } from '../api/parse.js';
 import { API_VERSION, DEFAULT_CLASS, type Resource } from '../api/resources.js';
 import { listOf } from '../api/rules.js';
-import { textAt, valueAt } from './listing.js';
+import { textAt, valueAt } from '../api/written.js';
 import type { AdminParts } from './parts.js';
 
 const MAX_DEPTH = 32;

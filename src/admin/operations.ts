@@ -6,8 +6,9 @@ import { type Kept, type KeyPair, Rejection, type ResourceKind, type Verb, type 
 import { label, objectName } from '../api/fields.js';
 import { applyPatch } from '../api/merge-patch.js';
 import { DEFAULT_CLASS, type Key, keyOf, type Resource } from '../api/resources.js';
+import { textAt } from '../api/written.js';
 import { PurgeError, type PurgeResult } from '../controller/purge/purger.js';
-import { observed, type Of, textAt } from './listing.js';
+import { observed, type Of } from './listing.js';
 import { checkManifest, classOf } from './manifest.js';
 import type { Visit } from './parts.js';
 

@@ -2,14 +2,14 @@ import { findCondition } from '../api/conditions.js';
 import { isRecord } from '../api/outline.js';
 import { type BackendServer, type Balancer, keyOf, type Resource } from '../api/resources.js';
 import type { Counts } from '../api/status.js';
+import { textAt } from '../api/written.js';
 import { listAll, printable, tokenOf } from './admin-client.js';
 import { statusOptions } from './options/commands.js';
 import { type Environment, resolveOptions } from './options/resolve.js';
 
 /** A field of a spec, which is shown as written and may be anything. */
 function field(value: unknown, ...path: string[]): string | undefined {
-  const found = path.reduce((parent, name) => (isRecord(parent) ? parent[name] : undefined), value);
-  return typeof found === 'string' || typeof found === 'number' ? String(found).slice(0, 80) : undefined;
+  return textAt(value, ...path)?.slice(0, 80);
 }
 
 function table(rows: readonly (string | undefined)[][]): string {

@@ -1,6 +1,6 @@
 import type { Context } from 'hono';
 import type { Resource } from '../../api/resources.js';
-import { balancerNameOf } from '../listing.js';
+import { balancerNameOf } from '../../api/written.js';
 import { type Named, namedIn } from '../operations.js';
 
 export const HOME = '/balancers';

@@ -4,7 +4,7 @@ import { Rejection } from '../../../api/editor.js';
 import type { Fault } from '../../../api/fault.js';
 import { outlineOf } from '../../../api/outline.js';
 import { HTTP_PROTOCOLS, TLS_PROTOCOLS } from '../../../api/protocols.js';
-import { textAt, valueAt } from '../../listing.js';
+import { textAt, valueAt } from '../../../api/written.js';
 import { applyFields, type Field, fieldsOf, metadataField, withValue } from './fields.js';
 import type { Values } from './posted.js';
 

@@ -3,7 +3,7 @@ import type { FieldPath } from '../../../api/fault.js';
 import { formatPath } from '../../../api/fault.js';
 import { childOf, isRecord, type Outline } from '../../../api/outline.js';
 import type { Protocol } from '../../../api/protocols.js';
-import { textAt, valueAt } from '../../listing.js';
+import { textAt, valueAt } from '../../../api/written.js';
 import type { Values } from './posted.js';
 
 export interface Field {

@@ -2,7 +2,7 @@
 import { parseBackendServerSpec } from '../../../api/backend-server.js';
 import { isRejection, type Kept, type KeyPair, Rejection, type WriteOptions } from '../../../api/editor.js';
 import type { Fault } from '../../../api/fault.js';
-import { textAt } from '../../listing.js';
+import { textAt } from '../../../api/written.js';
 import { checkManifest, classOf, manifestOf, requireVersion } from '../../manifest.js';
 import { create, type Named, requireRight, storeCertificate, update } from '../../operations.js';
 import type { Visit } from '../../parts.js';

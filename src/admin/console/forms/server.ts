@@ -1,6 +1,7 @@
 import { backendServerSpecSchema } from '../../../api/backend-server.js';
 import { outlineOf } from '../../../api/outline.js';
-import { observed, valueAt } from '../../listing.js';
+import { valueAt } from '../../../api/written.js';
+import { observed } from '../../listing.js';
 import type { Named } from '../../operations.js';
 import type { Visit } from '../../parts.js';
 import type { Content } from '../views/html.js';

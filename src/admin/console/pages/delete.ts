@@ -1,6 +1,6 @@
 import { isRejection, type Kept, type ResourceKind } from '../../../api/editor.js';
 import type { BackendServer } from '../../../api/resources.js';
-import { textAt } from '../../listing.js';
+import { textAt } from '../../../api/written.js';
 import { managerOf } from '../../managed.js';
 import { Conflict, requireVersion, versionOf } from '../../manifest.js';
 import { read, remove, requireRight } from '../../operations.js';

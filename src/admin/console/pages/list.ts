@@ -1,5 +1,6 @@
 import { type BackendServer, type Balancer, type Key, keyOf } from '../../../api/resources.js';
-import { balancerNameOf, textAt, valueAt, visible } from '../../listing.js';
+import { balancerNameOf, textAt, valueAt } from '../../../api/written.js';
+import { visible } from '../../listing.js';
 import { managerOf } from '../../managed.js';
 import type { Visit } from '../../parts.js';
 import { HOME, pathOf } from '../paths.js';

@@ -1,5 +1,5 @@
 import { keyOf } from '../../../api/resources.js';
-import { textAt } from '../../listing.js';
+import { textAt } from '../../../api/written.js';
 import { read } from '../../operations.js';
 import { poolsOf } from '../../overview.js';
 import { fieldView, stateInputs } from '../forms/controls.js';

@@ -2,7 +2,7 @@ import { stringify } from 'yaml';
 import type { Rejection, ResourceKind } from '../../../api/editor.js';
 import { formatFault } from '../../../api/fault.js';
 import { API_VERSION } from '../../../api/resources.js';
-import { textAt } from '../../listing.js';
+import { textAt } from '../../../api/written.js';
 import { classOf, Conflict, manifestOf, requireVersion, soleDocument, versionOf } from '../../manifest.js';
 import { create, read, update } from '../../operations.js';
 import { control, formView } from '../forms/controls.js';

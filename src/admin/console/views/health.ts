@@ -2,7 +2,7 @@
 import { findCondition } from '../../../api/conditions.js';
 import type { BackendServer, Balancer, Resource } from '../../../api/resources.js';
 import type { CertificateSummary } from '../../../api/status.js';
-import { textAt } from '../../listing.js';
+import { textAt } from '../../../api/written.js';
 import { isObserved } from '../../operations.js';
 import type { Activity, MemberView } from '../../overview.js';
 import type { Tone } from './html.js';

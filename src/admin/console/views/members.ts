@@ -1,6 +1,6 @@
 /** The tables of a pool's BackendServers and their members. */
 import type { BackendServer } from '../../../api/resources.js';
-import { textAt } from '../../listing.js';
+import { textAt } from '../../../api/written.js';
 import { managerOf } from '../../managed.js';
 import { versionOf } from '../../manifest.js';
 import type { Activity, MemberView, PoolView, ServerView } from '../../overview.js';
