@@ -81,9 +81,12 @@ export function size(least: string, most: string): z.ZodType<string | number, st
 /** What a referenced Secret or ConfigMap must hold. `plan/materials.ts` has a reader for each. */
 export type MaterialType = 'certificate' | 'authority' | 'passwords' | 'files';
 
-/** The name of a Secret (for `files`, a ConfigMap) beside the Balancer. The mark makes the plan load and check it. */
-export function materialName(type: MaterialType): z.ZodString {
-  return objectName.meta({ 'x-evenkeel-material': type });
+/**
+ * The name of a Secret (for `files`, a ConfigMap) beside the Balancer. The mark makes the plan load and check it.
+ * `keyField` is the neighbouring field that names a key which it should have.
+ */
+export function materialName(type: MaterialType, keyField?: string): z.ZodString {
+  return objectName.meta({ 'x-evenkeel-material': type, ...(keyField && { 'x-evenkeel-key-field': keyField }) });
 }
 
 /** The name of a pool that gets requests. The mark makes the plan create the pool. */

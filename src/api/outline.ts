@@ -21,6 +21,7 @@ export interface Outline {
   maxItems?: number;
   'x-kubernetes-validations'?: { rule: string; message: string }[];
   'x-evenkeel-material'?: MaterialType;
+  'x-evenkeel-key-field'?: string;
   'x-evenkeel-pool'?: true;
   'x-evenkeel-protocols'?: Protocol[];
 }

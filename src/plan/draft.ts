@@ -3,6 +3,7 @@ import type { Fault, FieldPath } from '../api/fault.js';
 import type { MaterialType } from '../api/fields.js';
 import { isRecord, outlineOf, walk } from '../api/outline.js';
 import { type Balancer, DEFAULT_CLASS, type Key, keyOf, type Reference } from '../api/resources.js';
+import { textAt } from '../api/written.js';
 import { type Materials, READERS } from './materials.js';
 import type { LastGood, Problem } from './model.js';
 import type { Policy } from './policy.js';
@@ -14,6 +15,8 @@ export interface MaterialUse {
   reference: Reference;
   /** The field that names it. */
   path: FieldPath;
+  /** A key that it should have, and the field that names that. */
+  key?: { name: string; path: FieldPath };
 }
 
 /** A spec that passed validation, and what it names. */
@@ -47,6 +50,14 @@ function policyFaults(spec: BalancerSpec, policy: Policy): Fault[] {
     .map(([path, port]) => ({ path, message: `${port} is Evenkeel's own port; choose another` }));
 }
 
+/** `path` is that of the material's name, below `spec`. */
+function wantedKey(spec: BalancerSpec, path: FieldPath, keyField: string | undefined): MaterialUse['key'] {
+  if (keyField === undefined) return undefined;
+  const keyPath = path.with(-1, keyField);
+  const name = textAt(spec, ...keyPath);
+  return name === undefined ? undefined : { name, path: ['spec', ...keyPath] };
+}
+
 function readVersion(written: unknown, generation: number, namespace: string, policy: Policy): Version | Fault[] {
   const { value: spec, faults = [] } = parseBalancerSpec(written);
   if (spec) faults.push(...policyFaults(spec, policy));
@@ -59,7 +70,8 @@ function readVersion(written: unknown, generation: number, namespace: string, po
     const type = outline['x-evenkeel-material'];
     if (!type) return;
     const reference = { kind: READERS[type].kind, key: keyOf({ namespace, name }) };
-    uses.push({ type, name, reference, path: ['spec', ...path] });
+    const key = wantedKey(spec, path, outline['x-evenkeel-key-field']);
+    uses.push({ type, name, reference, path: ['spec', ...path], key });
   });
   return { generation, written, spec, uses, namedPools };
 }

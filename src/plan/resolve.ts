@@ -1,4 +1,4 @@
-import type { Fault } from '../api/fault.js';
+import type { Fault, FieldPath } from '../api/fault.js';
 import type { MaterialType } from '../api/fields.js';
 import type { Data } from '../api/resources.js';
 import type { Snapshot } from '../api/snapshot.js';
@@ -14,7 +14,7 @@ export interface Resolution {
   unresolved?: Problem;
 }
 
-type Outcome = { material?: unknown; reason?: string; message?: string };
+type Outcome = { material?: unknown; reason?: string; message?: string; path?: FieldPath };
 
 /** Reading a key pair takes a millisecond, and a Balancer is planned again whenever one of its BackendServers changes. */
 const readings = new WeakMap<Data, Partial<Record<MaterialType, unknown>>>();
@@ -26,7 +26,7 @@ function read(type: MaterialType, data: Data): unknown {
 }
 
 function resolveOne(
-  { type, name, reference }: MaterialUse,
+  { type, name, reference, key }: MaterialUse,
   snapshot: Pick<Snapshot, 'data'>,
   kept: Materials,
 ): Outcome {
@@ -37,7 +37,10 @@ function resolveOne(
     return { material: whenAbsent, reason: `${kind}NotFound`, message };
   }
   try {
-    return { material: read(type, data) };
+    const material = read(type, data);
+    if (!key || Object.hasOwn(data, key.name)) return { material };
+    const message = `${kind} ${reference.key} has no key ${key.name}; add it or name another`;
+    return { material, reason: `Invalid${kind}`, message, path: key.path };
   } catch (error) {
     const material = keepsLastGood ? findMaterial(kept, type, name) : undefined;
     // A library's message might quote the Secret.
@@ -57,10 +60,10 @@ export function resolveMaterials(
   let firstReason: string | undefined;
   let complete = true;
   for (const use of uses) {
-    const { material, reason, message } = resolveOne(use, snapshot, kept);
+    const { material, reason, message, path = use.path } = resolveOne(use, snapshot, kept);
     if (material === undefined) complete = false;
     else (materials[use.type] ??= {})[use.name] = material;
-    if (message) faults.push({ path: use.path, message });
+    if (message) faults.push({ path, message });
     firstReason ??= reason;
   }
   const unresolved = firstReason === undefined ? undefined : { reason: firstReason, faults };

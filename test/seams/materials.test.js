@@ -4,7 +4,7 @@ import { startBackend } from '../support/backend.js';
 import { makeCertificate } from '../support/certificates.js';
 import { request } from '../support/client.js';
 import { startEvenkeel } from '../support/evenkeel.js';
-import { tlsSecret } from '../support/manifests.js';
+import { configMap, tlsSecret } from '../support/manifests.js';
 import { freePort } from '../support/ports.js';
 import { site } from '../support/site.js';
 import { eventually } from '../support/wait.js';
@@ -31,4 +31,32 @@ test('a renewal that only nginx refuses leaves the previous certificate serving,
   evenkeel.write(tlsSecret('shop', next));
   await evenkeel.ready(shop);
   await eventually(async () => expect(await served()).toBe(new X509Certificate(next.cert).fingerprint256));
+});
+
+test.each([
+  [
+    'page',
+    'spec.errorPages.pages[0].configMap.key',
+    {
+      errorPages: { pages: [{ codes: [404], configMap: { name: 'page', key: 'own.html' } }] },
+      routes: [{ path: '/own', respond: { status: 404 } }],
+    },
+  ],
+  [
+    'app',
+    'spec.routes[0].static.fallback',
+    { routes: [{ path: '/own', static: { configMapName: 'app', fallback: 'own.html' } }] },
+  ],
+])('a key that ConfigMap %s lacks is reported at %s, and the rest serves', async (name, field, spec) => {
+  const port = await freePort();
+  const get = (path) => request(port, { host: `${name}.test`, path });
+  const [web, server] = site(name, { port, ...spec }, { default: backend });
+  evenkeel.write(configMap(name, { 'other.html': 'other' }), web, server);
+  const { message } = await evenkeel.condition(web, 'ResolvedRefs', 'False', 'InvalidConfigMap');
+  expect(message).toBe(`${field}: ConfigMap default/${name} has no key own.html; add it or name another`);
+  await evenkeel.ready(server);
+  expect([(await get('/')).backend, (await get('/own/x')).status]).toEqual(['one', 404]);
+
+  await evenkeel.apply(configMap(name, { 'own.html': 'own' }), web);
+  expect((await get('/own/x')).text).toBe('own');
 });

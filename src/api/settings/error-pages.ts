@@ -16,7 +16,7 @@ const pageSchema = withRules(
     body: bodyText.min(1).optional().describe('The page.'),
     configMap: z
       .strictObject({
-        name: materialName('files').describe('The name of the ConfigMap.'),
+        name: materialName('files', 'key').describe('The name of the ConfigMap.'),
         key: fileName.describe("The key. While it is missing, nginx's own page stands in."),
       })
       .optional()

@@ -6,7 +6,7 @@ export const fileName = matching(/^\w[\w.-]*$/, 253, 'a file name such as "index
 
 export const staticSchema = withRules(
   z.strictObject({
-    configMapName: materialName('files').optional().describe('A ConfigMap whose keys are the files.'),
+    configMapName: materialName('files', 'fallback').optional().describe('A ConfigMap whose keys are the files.'),
     folder: matching(/^(\/\.?[\w@+-][\w.@+-]*)+$/, 1024, 'an absolute path such as "/srv/www/shop", without ".."')
       .optional()
       .describe("A folder at or below one of the operator's --static-roots."),
