@@ -8,6 +8,7 @@ import type { Section } from './text.js';
 
 const MAX_TOKENS = 500_000;
 const MAX_DEPTH = 64;
+const TOO_DEEP = `is nested more than ${MAX_DEPTH} levels deep`;
 /** What aliases may add to a document, counted in characters and values. */
 const MAX_ALIASED = 1_000_000;
 
@@ -41,7 +42,7 @@ function* boundedTokens(text: string, parser: Parser, refuse: (message: string) 
   let count = 0;
   for (const lexeme of new Lexer().lex(text)) {
     if (++count > MAX_TOKENS) refuse(`the document has more than ${MAX_TOKENS} YAML tokens; split it with "---"`);
-    if (parser.stack.length > MAX_DEPTH) refuse(`is nested more than ${MAX_DEPTH} levels deep`);
+    if (parser.stack.length > MAX_DEPTH) refuse(TOO_DEEP);
     yield* parser.next(lexeme);
   }
   yield* parser.end();
@@ -49,10 +50,13 @@ function* boundedTokens(text: string, parser: Parser, refuse: (message: string) 
 
 /** Turns nodes into JSON, in time and space that aliases cannot multiply. */
 class Converter {
-  readonly #anchors = new Map<string, { value: unknown; size: number }>();
+  readonly #anchors = new Map<string, { value: unknown; size: number; height: number }>();
   readonly #refuse: (node: unknown, message: string) => never;
   #size = 0;
   #aliased = 0;
+  #depth = 0;
+  /** The greatest depth within the node that is being converted, with aliases written out. */
+  #deepest = 0;
 
   constructor(refuse: (node: unknown, message: string) => never) {
     this.#refuse = refuse;
@@ -62,6 +66,8 @@ class Converter {
     if (!isNode(node)) return null;
     if (isAlias(node)) return this.#alias(node, node.source);
     const before = this.#size++;
+    const outer = this.#deepest;
+    this.#deepest = ++this.#depth;
     let value: unknown;
     if (isMap(node)) value = this.#mapping(node);
     else if (isSeq(node)) value = node.items.map((item) => this.convert(item));
@@ -69,7 +75,9 @@ class Converter {
     if (typeof value === 'string') this.#size += value.length;
     if (typeof value === 'number' && !Number.isFinite(value))
       this.#refuse(node, 'is not a finite number; put it in quotes');
-    if (node.anchor) this.#anchors.set(node.anchor, { value, size: this.#size - before });
+    const height = this.#deepest - --this.#depth;
+    this.#deepest = Math.max(outer, this.#deepest);
+    if (node.anchor) this.#anchors.set(node.anchor, { value, size: this.#size - before, height });
     return value;
   }
 
@@ -79,6 +87,8 @@ class Converter {
     this.#size += anchor.size;
     this.#aliased += anchor.size;
     if (this.#aliased > MAX_ALIASED) this.#refuse(node, `aliases repeat more than ${MAX_ALIASED} characters`);
+    if (this.#depth + anchor.height > MAX_DEPTH) this.#refuse(node, TOO_DEEP);
+    this.#deepest = Math.max(this.#deepest, this.#depth + anchor.height);
     return anchor.value;
   }
 
