@@ -5,7 +5,7 @@ import { parseBackendServerSpec } from '../api/backend-server.js';
 import { parseBalancerSpec } from '../api/balancer.js';
 import { Rejection, type ResourceKind, type Written } from '../api/editor.js';
 import { type Fault, show } from '../api/fault.js';
-import { label, matching, objectName } from '../api/fields.js';
+import { annotationsSchema, label, labelsSchema, objectName } from '../api/fields.js';
 import { applyPatch } from '../api/merge-patch.js';
 import { isRecord } from '../api/outline.js';
 import { parse } from '../api/parse.js';
@@ -16,17 +16,11 @@ import type { AdminParts } from './parts.js';
 
 const MAX_DEPTH = 32;
 
-const markName = matching(
-  /^([a-z0-9.-]+\/)?[A-Za-z0-9]([\w.-]*[A-Za-z0-9])?$/,
-  317,
-  'like "team" or "example.com/team"',
-);
-
 export const metadataSchema = z.strictObject({
   name: objectName,
   namespace: label.optional().describe('As in the path, if given.'),
-  labels: z.record(markName, matching(/^[\w.-]*$/, 63, 'letters, digits, "_", "." and "-"')).optional(),
-  annotations: z.record(markName, z.string().max(262_144)).optional(),
+  labels: labelsSchema.optional(),
+  annotations: annotationsSchema.optional(),
   resourceVersion: z.string().optional().describe('In a write: the change is made only to this version.'),
   uid: z.string().optional().describe('Ignored in a write.'),
   generation: z.int().optional().describe('Ignored in a write.'),

@@ -36,6 +36,16 @@ export const objectName = matching(
   'a Kubernetes name: lower-case letters, digits, "-" and "."',
 );
 
+const markName = matching(
+  /^([a-z0-9.-]+\/)?[A-Za-z0-9]([\w.-]*[A-Za-z0-9])?$/,
+  317,
+  'like "team" or "example.com/team"',
+);
+
+export const labelsSchema = z.record(markName, matching(/^[\w.-]*$/, 63, 'letters, digits, "_", "." and "-"'));
+
+export const annotationsSchema = z.record(markName, z.string().max(262_144));
+
 const HOSTNAME = 'a name such as "shop.example.com" or "*.example.com", with no scheme, port or path';
 
 // oxlint-disable-next-line no-control-regex

@@ -2,7 +2,7 @@
 import { distance } from 'fastest-levenshtein';
 import { z } from 'zod';
 import { type Fault, show } from '../../api/fault.js';
-import { label, matching, objectName, port } from '../../api/fields.js';
+import { annotationsSchema, label, labelsSchema, objectName, port } from '../../api/fields.js';
 import { isRecord } from '../../api/outline.js';
 import { nearest, parse, type Parsed } from '../../api/parse.js';
 import { API_VERSION, GROUP } from '../../api/resources.js';
@@ -22,18 +22,13 @@ type Fields = Record<string, unknown>;
 
 const MAX_DATA_BYTES = 2 ** 20;
 
-const markName = matching(
-  /^([a-z0-9.-]+\/)?[A-Za-z0-9]([\w.-]*[A-Za-z0-9])?$/,
-  317,
-  'like "team" or "example.com/team"',
-);
 const ignored = z.unknown().optional();
 
 const metadataSchema = z.strictObject({
   name: objectName,
   namespace: label.default('default'),
-  labels: z.record(markName, matching(/^[\w.-]*$/, 63, 'letters, digits, "_", "." and "-"')).optional(),
-  annotations: z.record(markName, z.string().max(262_144)).optional(),
+  labels: labelsSchema.optional(),
+  annotations: annotationsSchema.optional(),
   creationTimestamp: z.iso
     .datetime({ offset: true, error: 'must be a time such as "2025-01-31T12:00:00Z"' })
     .optional(),

@@ -4,15 +4,13 @@ import { type Fault, messageOf } from '../../api/fault.js';
 import { resourcePatch } from '../../api/merge-patch.js';
 import { API_VERSION, GROUP, type Key, keyOf, type Resource } from '../../api/resources.js';
 import { type ApiClient, ApiError, type Call } from './client.js';
-import { type Kind, metadataOnly, pathOf } from './kinds.js';
+import { type Kind, MERGE_PATCH, metadataOnly, pathOf, slimMetadata } from './kinds.js';
 
 type Answer = Resource & { metadata: { managedFields?: { manager?: string }[] } };
 
 const TIMEOUT_MS = 10_000;
 /** A status write between the read and the write is no conflict, and is met by reading again. */
 const ATTEMPTS = 5;
-const MERGE_PATCH = 'application/merge-patch+json';
-const LAST_APPLIED = 'kubectl.kubernetes.io/last-applied-configuration';
 
 function faultsOf({ status }: ApiError): Fault[] {
   return (status.details?.causes ?? []).map(({ field = '', message = '' }) => ({
@@ -37,13 +35,11 @@ export function ask<Result>(client: ApiClient, method: string, path: string, cal
 }
 
 function keptOf({ kind, metadata, spec, status }: Answer): Kept {
-  const { name, namespace, uid, generation, creationTimestamp, resourceVersion, labels, managedFields = [] } = metadata;
-  const { [LAST_APPLIED]: _copy, ...annotations } = metadata.annotations ?? {};
-  const marks = { ...(labels && { labels }), ...(Object.keys(annotations).length > 0 && { annotations }) };
+  const { managedFields = [] } = metadata;
   return {
     apiVersion: API_VERSION,
     kind,
-    metadata: { name, namespace, uid, generation, creationTimestamp, resourceVersion, ...marks },
+    metadata: slimMetadata(metadata),
     spec,
     status,
     managers: managedFields.flatMap(({ manager }) => manager ?? []),

@@ -5,7 +5,7 @@ import type { Resource } from '../../api/resources.js';
 import type { ResourceEvent } from '../source.js';
 import { isRefusal } from './client.js';
 import { Budget } from './event-budget.js';
-import { type ApiObject, pathOf } from './kinds.js';
+import { type ApiObject, MERGE_PATCH, pathOf } from './kinds.js';
 import type { ApiConnection } from './watch.js';
 
 const EACH_RESOURCE = [10, 60_000] as const;
@@ -78,7 +78,7 @@ export class EventRecorder {
     const { client, signal } = this.connection;
     try {
       const body = { count, lastTimestamp };
-      await client.request('PATCH', path, { body, contentType: 'application/merge-patch+json', signal });
+      await client.request('PATCH', path, { body, contentType: MERGE_PATCH, signal });
       return true;
     } catch (error) {
       if (isRefusal(error, 404)) return false;

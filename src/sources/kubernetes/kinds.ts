@@ -1,4 +1,4 @@
-import { API_VERSION } from '../../api/resources.js';
+import { API_VERSION, type Metadata } from '../../api/resources.js';
 
 const KINDS = {
   Balancer: API_VERSION,
@@ -22,6 +22,17 @@ export interface ApiObject {
 export type Plain<Type> = Type extends Date ? string : { [Field in keyof Type]: Plain<Type[Field]> };
 
 export const FIELD_MANAGER = 'evenkeel';
+export const MERGE_PATCH = 'application/merge-patch+json';
+
+const LAST_APPLIED = 'kubectl.kubernetes.io/last-applied-configuration';
+
+/** Drops managedFields and kubectl's copy of the manifest, which together outweigh the rest. */
+export function slimMetadata(metadata: Metadata): Metadata {
+  const { name, namespace, uid, generation, creationTimestamp, resourceVersion, labels } = metadata;
+  const { [LAST_APPLIED]: _copy, ...annotations } = metadata.annotations ?? {};
+  const marks = { ...(labels && { labels }), ...(Object.keys(annotations).length > 0 && { annotations }) };
+  return { name, namespace, uid, generation, creationTimestamp, resourceVersion, ...marks };
+}
 
 export function apiVersionOf(kind: Kind): string {
   return KINDS[kind];

@@ -7,30 +7,17 @@ import type { ResourceEvent, Source } from '../source.js';
 import { Store } from '../store.js';
 import { isRefusal } from './client.js';
 import { EventRecorder } from './events.js';
-import { type ApiObject, FIELD_MANAGER, isNewer, metadataOnly, pathOf } from './kinds.js';
+import { type ApiObject, FIELD_MANAGER, isNewer, metadataOnly, pathOf, slimMetadata } from './kinds.js';
 import { ReferencedData } from './referenced-data.js';
 import { type ApiConnection, watch } from './watch.js';
 
-const LAST_APPLIED = 'kubectl.kubernetes.io/last-applied-configuration';
 const WATCH_LAG_MS = 2000;
 const WATCH_POLL_MS = 10;
 
-/** Drops managedFields and kubectl's copy of the manifest, which together outweigh the rest. */
 function slimResource(kind: Resource['kind'], object: Resource, before: Resource | undefined): Resource {
-  const { name, namespace, uid, generation, creationTimestamp, resourceVersion, labels } = object.metadata;
-  const { [LAST_APPLIED]: _copy, ...annotations } = object.metadata.annotations ?? {};
-  const metadata = {
-    name,
-    namespace,
-    uid,
-    generation,
-    creationTimestamp,
-    resourceVersion,
-    ...(labels && { labels }),
-    ...(Object.keys(annotations).length > 0 && { annotations }),
-  };
+  const metadata = slimMetadata(object.metadata);
   // A spec that has not changed stays the same object, so what was worked out from it stays valid.
-  const same = before?.metadata.uid === uid && isDeepStrictEqual(before.spec, object.spec);
+  const same = before?.metadata.uid === metadata.uid && isDeepStrictEqual(before.spec, object.spec);
   return { apiVersion: API_VERSION, kind, metadata, spec: same ? before.spec : object.spec, status: object.status };
 }
 
