@@ -13,6 +13,11 @@ export function extract(context: RenderContext, source: Variable, pattern: strin
   return result;
 }
 
+/** The variable that holds a header of the client's request or, with `upstream_http`, of a member's response. */
+export function headerVariable(name: string, prefix: 'http' | 'upstream_http' = 'http'): Variable {
+  return variable(`${prefix}_${name.toLowerCase().replaceAll('-', '_')}`);
+}
+
 /** The variable that holds a part of an HTTP request. */
 export function requestVariable(context: RenderContext, { type, name = '' }: RequestPart): Variable {
   // A variable's name cannot have "-" or ".", so such cookies and parameters are picked out by pattern.
@@ -27,7 +32,7 @@ export function requestVariable(context: RenderContext, { type, name = '' }: Req
     case 'ClientAddress':
       return variable('remote_addr');
     case 'Header':
-      return variable(`http_${name.toLowerCase().replaceAll('-', '_')}`);
+      return headerVariable(name);
     case 'Cookie':
       return plain
         ? variable(`cookie_${name}`)

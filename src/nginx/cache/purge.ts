@@ -1,7 +1,7 @@
 /** The method PURGE. nginx checks who asks, and the controller does the work on every replica. */
 import type { Cache } from '../../api/settings/cache.js';
 import { renderAccess } from '../access.js';
-import type { Content, Place } from '../http/content.js';
+import { type Content, type Place, plainContent } from '../http/content.js';
 import { purgeSocket } from '../pass/sockets.js';
 import { type Token, word } from '../quote.js';
 import { template } from '../template.js';
@@ -19,6 +19,6 @@ export function renderPurge({ allow }: NonNullable<Cache['purge']>, { plan, rout
   return {
     directives: renderMethod({ name: word(name) }),
     responseHeaders: new Map(),
-    fallbacks: [{ name, statuses: [], content: { directives, responseHeaders: new Map(), fallbacks: [] } }],
+    fallbacks: [{ name, statuses: [], content: plainContent(directives) }],
   };
 }

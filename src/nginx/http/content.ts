@@ -49,3 +49,7 @@ export interface Content {
   /** They get the route's response settings too. Its guards have been passed by then and do not run again. */
   fallbacks: readonly Fallback[];
 }
+
+export function plainContent(directives: Token): Content {
+  return { directives, responseHeaders: new Map(), fallbacks: [] };
+}

@@ -3,7 +3,7 @@ import { digest } from '../../plan/digest.js';
 import { Unsupported } from '../capabilities.js';
 import { lines, list, type Token, word } from '../quote.js';
 import { template } from '../template.js';
-import type { Content } from './content.js';
+import { type Content, plainContent } from './content.js';
 import { lastOfEachName } from './response/headers.js';
 import type { Outfit } from './response/outfit.js';
 
@@ -31,10 +31,6 @@ const render = template<Match & BodyView & { internal: boolean }>(import.meta.ur
 
 /** Every route repeats the Balancer's settings, and every Balancer waits while nginx reads them. */
 const MAX_MEBIBYTES = 4;
-
-export function plainContent(directives: Token): Content {
-  return { directives, responseHeaders: new Map(), fallbacks: [] };
-}
 
 /** Gives each status to the first handler that has it. */
 function errorsView(handlers: readonly Handler[]): BodyView['errors'] {

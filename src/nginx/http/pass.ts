@@ -14,12 +14,12 @@ import { queueFallback, renderLiningUp } from '../pass/queue.js';
 import { lines, type Token } from '../quote.js';
 import { template } from '../template.js';
 import { upstreamName } from '../upstream/upstream.js';
-import type { Content, Fallback, Forwarding, Place } from './content.js';
+import { type Content, type Fallback, type Forwarding, type Place, plainContent } from './content.js';
 import { clientScheme, forwardedHeaders } from './forwarded.js';
 
 const renderDefaults = template<{ connection: Token; headers: Token }>(import.meta.url, 'pass-defaults');
 
-const NOTHING: Content = { directives: lines([]), responseHeaders: new Map(), fallbacks: [] };
+const NOTHING = plainContent(lines([]));
 
 /** A miss, a method that memcached has no command for, and its failures. */
 const MEMCACHED_MISSES = [404, 405, 502, 504];

@@ -2,7 +2,8 @@
 import { WHOLE_PROTOCOLS } from '../../api/settings/backend-protocol.js';
 import type { Pool } from '../../plan/model.js';
 import { backendProtocolOf } from '../../plan/passing.js';
-import type { Content, Fallback, Place } from '../http/content.js';
+import { type Content, type Fallback, type Place, plainContent } from '../http/content.js';
+import { renderReturn } from '../http/return.js';
 import { escapeRegex, lines, literal, type Token } from '../quote.js';
 import { template } from '../template.js';
 import { placeholderAddress } from '../upstream/placeholder.js';
@@ -10,7 +11,6 @@ import { upstreamName } from '../upstream/upstream.js';
 
 const renderCheck = template<{ placeholder: Token }>(import.meta.url, 'failure');
 const renderAgain = template<{ interrupted: Token }>(import.meta.url, 'again');
-const renderStatus = template<{ status: number }>(import.meta.url, 'status');
 
 /** The start of the names of the fallbacks between one route and one pool. */
 export function fallbackPrefix(pool: Pool, { route }: Place): string {
@@ -24,11 +24,7 @@ export function renderEmptyCheck({ context }: Place): Token {
 }
 
 export function answerWith(name: string, status: number): Fallback {
-  return {
-    name,
-    statuses: [],
-    content: { directives: renderStatus({ status }), responseHeaders: new Map(), fallbacks: [] },
-  };
+  return { name, statuses: [], content: plainContent(renderReturn(status)) };
 }
 
 export function emptyPoolFallback(pool: Pool, place: Place): Fallback {

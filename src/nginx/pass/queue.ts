@@ -11,7 +11,8 @@ import { QUEUE_HEADERS } from '../../plan/queue-headers.js';
 import { requireModule } from '../capabilities.js';
 import type { Content, Fallback, Forwarding, Place } from '../http/content.js';
 import { clientScheme, forwardedHeaders } from '../http/forwarded.js';
-import { lines, literal, time, type Token, value, type Variable, variable, word } from '../quote.js';
+import { lines, literal, time, type Token, value, variable, word } from '../quote.js';
+import { headerVariable } from '../request-part.js';
 import { template } from '../template.js';
 import { upstreamName } from '../upstream/upstream.js';
 import { renderBuffering } from './buffering.js';
@@ -39,10 +40,6 @@ const INSTRUCTIONS = ['Redirect', 'Expires', 'Limit-Rate', 'Buffering', 'Charset
 
 const LONGEST_TIMEOUT_MS = toMilliseconds('24d');
 
-function received(header: string): Variable {
-  return variable(`http_${header.toLowerCase().replaceAll('-', '_')}`);
-}
-
 /** Without this, a new request would take each place that comes free before a waiting one could. */
 export function renderLiningUp(pool: Pool, { context }: Place): Token {
   context.share('http', 'queue', renderNobody({ name: NOBODY }));
@@ -56,7 +53,7 @@ export function renderLiningUp(pool: Pool, { context }: Place): Token {
 function doorBody(pool: Pool, place: Place): Token {
   const module = moduleOf(pool);
   const headers = new Map([
-    ['Host', value(received('Host'))],
+    ['Host', value(headerVariable('Host'))],
     ['Upgrade', value(variable('ek_upgrade'))],
     ['Connection', value(variable('ek_connection'))],
     ...['Expect', ...Object.values(QUEUE_HEADERS)].map((name) => [name, value('')] as const),
@@ -64,7 +61,7 @@ function doorBody(pool: Pool, place: Place): Token {
   // Unbuffered, nginx looks for a member before it has the body, so a refused offer costs only the headers.
   const buffering = { enabled: false, requests: false, headerSize: place.settings.buffering?.headerSize };
   return lines([
-    renderRequest(pool, place, { scheme: received(QUEUE_HEADERS.scheme), headers }),
+    renderRequest(pool, place, { scheme: headerVariable(QUEUE_HEADERS.scheme), headers }),
     renderConnection(pool, place.route, place.context),
     renderBuffering(module, buffering),
     renderDirectives(module, [

@@ -1,5 +1,6 @@
 import { DEFAULT_POOL } from '../../api/backend-server.js';
 import type { BalancerPlan, Listener } from '../../plan/model.js';
+import { poolNamed } from '../../plan/routes.js';
 import { requireFeature, requireModule } from '../capabilities.js';
 import { believedPeers } from '../config/listen.js';
 import type { Environment, RenderContext } from '../context.js';
@@ -27,13 +28,11 @@ function requireSupport(environment: Environment, listener: Listener, { spec, ke
 }
 
 function renderBody(plan: BalancerPlan, context: RenderContext): Token {
-  const pool = plan.pools.find(({ name }) => name === DEFAULT_POOL);
-  if (!pool) throw new Error('the plan has no default pool');
   return lines([
     trafficMarks(plan, context),
     renderGuards(plan, context),
     plan.spec.tls && renderTls(plan, plan.spec.tls, context),
-    renderStreamPass(pool, context),
+    renderStreamPass(poolNamed(plan, DEFAULT_POOL), context),
   ]);
 }
 

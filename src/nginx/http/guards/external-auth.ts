@@ -3,12 +3,13 @@ import { splitUrl } from '../../../api/settings/url.js';
 import { poolNamed } from '../../../plan/routes.js';
 import { requireModule, Unsupported } from '../../capabilities.js';
 import { lines, type Token, value, type Variable, variable } from '../../quote.js';
+import { headerVariable } from '../../request-part.js';
 import { template } from '../../template.js';
 import { clientCertificateHeaders } from '../client-certificates.js';
-import type { Place } from '../content.js';
+import { type Place, plainContent } from '../content.js';
 import { pathOfSetting } from '../fields.js';
 import { clientUrl } from '../forwarded.js';
-import { type Locations, plainContent } from '../locations.js';
+import type { Locations } from '../locations.js';
 import { renderPass } from '../pass.js';
 import { type Header, REMOVED } from '../response/headers.js';
 import { NO_OUTFIT, renderMaxBodySize } from '../response/outfit.js';
@@ -63,7 +64,7 @@ export function renderExternalAuth(place: Place, external: ExternalAuth, locatio
     location: locations.addInternal(plainContent(renderQuestion(place, external)), NO_OUTFIT),
     copies: external.responseHeaders.map((name, index) => ({
       to: copyOf(index),
-      from: variable(`upstream_http_${name.toLowerCase().replaceAll('-', '_')}`),
+      from: headerVariable(name, 'upstream_http'),
     })),
   });
 }
