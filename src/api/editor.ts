@@ -1,6 +1,6 @@
 /** How a person's changes reach the place where resources are kept. The controller itself never writes a spec. */
 import { type Fault, formatFaults } from './fault.js';
-import type { Key, Metadata, Resource } from './resources.js';
+import { type Key, type Metadata, type Resource, splitKey } from './resources.js';
 
 export type ResourceKind = Resource['kind'];
 
@@ -84,7 +84,7 @@ export function tlsData({ chain, key }: KeyPair): Record<string, string> {
 }
 
 export function tlsSecret(key: Key, pair: KeyPair): Record<string, unknown> {
-  const [namespace, name] = key.split('/');
+  const { namespace, name } = splitKey(key);
   const metadata = { name, namespace };
   return { apiVersion: 'v1', kind: 'Secret', metadata, type: 'kubernetes.io/tls', data: tlsData(pair) };
 }

@@ -67,3 +67,8 @@ export interface EndpointSlice {
 export function keyOf(metadata: { namespace: string; name: string }): Key {
   return `${metadata.namespace}/${metadata.name}`;
 }
+
+export function splitKey(key: Key): { namespace: string; name: string } {
+  const [namespace = '', name = ''] = key.split('/');
+  return { namespace, name };
+}

@@ -5,6 +5,7 @@ import { type FieldPath, show } from '../api/fault.js';
 import type { EndpointSlice, Service } from '../api/resources.js';
 import type { Snapshot } from '../api/snapshot.js';
 import type { Pool, Target } from '../plan/model.js';
+import { sortedBy } from '../plan/order.js';
 import { forbiddenEndpoint, forbiddenSocket, type Policy } from '../plan/policy.js';
 import type { ServerReport } from './reports.js';
 
@@ -62,7 +63,7 @@ function admitted(found: readonly Found[], { policy, pool }: Search, path: Field
   const [message] = refusals.sort();
   return {
     ...(message && nowhere('ForbiddenAddress', path, message)),
-    endpoints: [...endpoints.values()].sort((a, b) => (a.address < b.address ? -1 : 1)),
+    endpoints: sortedBy(endpoints.values(), ({ address }) => address),
   };
 }
 

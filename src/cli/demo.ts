@@ -1,10 +1,11 @@
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer, type Server } from 'node:http';
-import { type AddressInfo, isIPv6 } from 'node:net';
+import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { joinHostPort } from '../api/address.js';
 import { findCondition } from '../api/conditions.js';
 import { messageOf } from '../api/fault.js';
 import type { Resource } from '../api/resources.js';
@@ -107,7 +108,7 @@ export async function demo(flags: Record<string, unknown>, env: Environment): Pr
     const options = { ...given, dir, admin, probes, stateDir: resolve(given.stateDir ?? join(folder, 'state')) };
     await serve(options, createLogger(given.logLevel), stopping, async () => {
       await untilServing(options);
-      console.log(welcome(`${isIPv6(given.bind) ? `[${given.bind}]` : given.bind}:${port}`, admin, dir));
+      console.log(welcome(joinHostPort(given.bind, port), admin, dir));
     });
   } finally {
     rmSync(folder, { recursive: true, force: true });

@@ -9,6 +9,7 @@ import { toMilliseconds } from '../api/units.js';
 import { digest } from './digest.js';
 import type { Member } from './members.js';
 import type { Pool, PoolServer } from './model.js';
+import { sortedBy } from './order.js';
 
 /** What nginx looks up for a line is `_members._tcp.` and the line's name. */
 export const SERVICE = 'members';
@@ -74,7 +75,7 @@ export function linesOf(pool: Pool): Lines {
     limitsById.set(idOf(limits), limits);
   }
   limitsById.delete(idOf(USUAL));
-  const groups = [...[...limitsById].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, limits]) => limits), USUAL];
+  const groups = [...sortedBy(limitsById.values(), idOf), USUAL];
   const mixed = groups.length > 1;
   const roles: Member['role'][] = ['primary'];
   if (mixed) roles.push('backup');

@@ -1,6 +1,6 @@
 import { createServer, type Server, type Socket } from 'node:net';
 import { Gauge, type Registry } from 'prom-client';
-import type { Key } from '../../api/resources.js';
+import { type Key, splitKey } from '../../api/resources.js';
 import type { PoolReport } from '../../backends/reports.js';
 import type { Pool } from '../../plan/model.js';
 import { queueOf } from '../../plan/passing.js';
@@ -46,7 +46,7 @@ export class Queues {
       collect() {
         this.reset();
         for (const { pool, line } of lines.values()) {
-          const [namespace, balancer] = pool.balancer.split('/');
+          const { namespace, name: balancer } = splitKey(pool.balancer);
           this.set({ namespace, balancer, pool: pool.name }, line.length);
         }
       },

@@ -1,3 +1,4 @@
+import { splitKey } from '../../api/resources.js';
 import { systemRoots, USUAL_ROOTS_FILE } from '../../api/system-roots.js';
 import { backendTlsOf } from '../../plan/backend-tls.js';
 import type { Pool } from '../../plan/model.js';
@@ -25,7 +26,7 @@ export function renderBackendTls(pool: Pool, moduleName: string, context: Render
   if (!tls) return lines([]);
   const { serverName, verify, authority, client } = tls;
   const module = word(moduleName);
-  const [namespace = ''] = pool.balancer.split('/');
+  const { namespace } = splitKey(pool.balancer);
   const file = (name: string, key: string, content: string): Token =>
     context.secretFile({ namespace, name }, key, content);
   return render({

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { Agent, type RequestOptions } from 'node:https';
-import { isIPv6 } from 'node:net';
 import { dirname, resolve } from 'node:path';
 import { parse } from 'yaml';
+import { joinHostPort } from '../../api/address.js';
 import { messageOf } from '../../api/fault.js';
 
 /** Where the API server is and how to prove who is asking. */
@@ -25,7 +25,7 @@ async function bearer(tokenFile: string): Promise<{ Authorization: string }> {
 export function podCredentials(host: string, port: string): Credentials {
   if (!existsSync(`${ACCOUNT}/token`)) throw new Error(`this pod has no ServiceAccount token in ${ACCOUNT}; mount one`);
   return {
-    server: new URL(`https://${isIPv6(host) ? `[${host}]` : host}:${port}`),
+    server: new URL(`https://${joinHostPort(host, Number(port))}`),
     namespace: readFileSync(`${ACCOUNT}/namespace`, 'utf8').trim(),
     async load() {
       const ca = await readFile(`${ACCOUNT}/ca.crt`);

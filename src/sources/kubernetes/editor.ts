@@ -2,7 +2,7 @@ import type { Editor, Kept, KeyPair, ResourceKind, Verb, WriteOptions, Written }
 import { isRejection, Rejection, tlsData, tlsSecret } from '../../api/editor.js';
 import { type Fault, messageOf } from '../../api/fault.js';
 import { resourcePatch } from '../../api/merge-patch.js';
-import { API_VERSION, GROUP, type Key, keyOf, type Resource } from '../../api/resources.js';
+import { API_VERSION, GROUP, type Key, keyOf, type Resource, splitKey } from '../../api/resources.js';
 import { type ApiClient, ApiError, type Call } from './client.js';
 import { type Kind, MERGE_PATCH, metadataOnly, pathOf, slimMetadata } from './kinds.js';
 
@@ -47,7 +47,7 @@ function keptOf({ kind, metadata, spec, status }: Answer): Kept {
 }
 
 function pathTo(kind: Kind, key: Key): string {
-  const [namespace, name] = key.split('/');
+  const { namespace, name } = splitKey(key);
   return pathOf(kind, namespace, name);
 }
 
@@ -115,7 +115,7 @@ export class KubernetesEditor implements Editor {
 
   async #post<Result>(kind: Kind, key: Key, call: Call): Promise<Result> {
     try {
-      return await ask<Result>(this.client, 'POST', pathOf(kind, key.split('/')[0]), call);
+      return await ask<Result>(this.client, 'POST', pathOf(kind, splitKey(key).namespace), call);
     } catch (error) {
       if (isRejection(error, 409)) throw Rejection.taken(kind, key);
       if (!isRejection(error, 404)) throw error;
