@@ -55,7 +55,7 @@ export function soleDocument({ readers }: AdminParts, text: string): unknown {
 }
 
 /** What a new Balancer's spec needs to belong to this install. */
-export function classOf({ className }: AdminParts): { className?: string } {
+export function classField({ className }: AdminParts): { className?: string } {
   return className === DEFAULT_CLASS ? {} : { className };
 }
 

@@ -9,7 +9,7 @@ import { DEFAULT_CLASS, type Key, keyOf, type Resource } from '../api/resources.
 import { textAt } from '../api/written.js';
 import { PurgeError, type PurgeResult } from '../controller/purge/purger.js';
 import { observed, type Of } from './listing.js';
-import { checkManifest, classOf } from './manifest.js';
+import { checkManifest, classField } from './manifest.js';
 import type { Visit } from './parts.js';
 
 /** How long a write waits for this replica to see it, so that the next read shows it. */
@@ -26,7 +26,7 @@ export function namedIn({ req }: Context): Named {
 }
 
 /** Names come from URLs, and go into paths of the API server and of files. */
-export function requireServed({ namespaces }: Visit, kind: string, named: Named): Key {
+function requireServed({ namespaces }: Visit, kind: string, named: Named): Key {
   const sound = label.safeParse(named.namespace).success && objectName.safeParse(named.name).success;
   if (sound && (namespaces.length === 0 || namespaces.includes(named.namespace))) return keyOf(named);
   throw Rejection.absent(kind, keyOf(named));
@@ -110,7 +110,7 @@ export async function create(
   options?: WriteOptions,
 ): Promise<Kept> {
   requireStarted(visit);
-  const classed = kind === 'Balancer' ? applyPatch({ spec: classOf(visit) }, manifest) : manifest;
+  const classed = kind === 'Balancer' ? applyPatch({ spec: classField(visit) }, manifest) : manifest;
   const written = checkManifest(visit, kind, classed, fixed);
   return recorded(visit, 'created on the admin port', await visit.editor.create(written, options), options);
 }

@@ -25,7 +25,7 @@ export interface Membership {
 }
 
 /** How finely a factor can be expressed. Only pools that have factors pay for it with larger weights. */
-export function stepsOf({ settings: { slowStart, algorithm } }: Pool): number {
+function stepsOf({ settings: { slowStart, algorithm } }: Pool): number {
   return algorithm === 'LeastTime' ? 16 : slowStart ? 10 : 1;
 }
 

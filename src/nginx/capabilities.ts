@@ -12,7 +12,7 @@ export interface Capabilities {
   modulesPath: string;
 }
 
-export const OLDEST_VERSION = '1.22.0';
+const OLDEST_VERSION = '1.22.0';
 
 /** The release of open-source nginx that brought each feature. */
 const SINCE = {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { matching, poolName, text } from '../fields.js';
 import { HTTP_PROTOCOLS, onlyFor } from '../protocols.js';
 
-export const BACKEND_PROTOCOLS = ['HTTP', 'HTTPS', 'GRPC', 'GRPCS', 'FastCGI', 'UWSGI', 'SCGI', 'Memcached'] as const;
+const BACKEND_PROTOCOLS = ['HTTP', 'HTTPS', 'GRPC', 'GRPCS', 'FastCGI', 'UWSGI', 'SCGI', 'Memcached'] as const;
 export type BackendProtocol = (typeof BACKEND_PROTOCOLS)[number];
 
 /** Those that carry whole HTTP requests and responses, and so can be cached and can wait in a queue. */

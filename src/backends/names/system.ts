@@ -24,7 +24,7 @@ function rows(text: string): string[][] {
   );
 }
 
-export function parseHosts(text: string): Map<string, string[]> {
+function parseHosts(text: string): Map<string, string[]> {
   const hosts = new Map<string, string[]>();
   for (const [ip = '', ...names] of rows(text)) {
     if (!isIP(ip) || ip.includes('%')) continue;

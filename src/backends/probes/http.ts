@@ -17,7 +17,7 @@ export interface Reply {
 const PASSING = { codes: ['200-399'], negate: false };
 
 /** The first bytes of a stream, up to the limit. */
-export async function readStart(stream: AsyncIterable<Buffer>): Promise<Buffer> {
+async function readStart(stream: AsyncIterable<Buffer>): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of stream) {

@@ -10,8 +10,6 @@ const HOW_TO_GET =
   'Install it ("sudo apt-get install nginx libnginx-mod-stream" on Debian and Ubuntu, "brew install nginx" on macOS, ' +
   'or see https://nginx.org/en/linux_packages.html), or give its path with --nginx.';
 
-export class MissingNginx extends Error {}
-
 export interface Outcome {
   failed: boolean;
   output: string;
@@ -44,7 +42,7 @@ export class NginxBinary {
     return this.#path;
   }
 
-  /** What `nginx -V` prints. Rejects with MissingNginx if there is no such program. */
+  /** What `nginx -V` prints. Rejects if there is no such program. */
   async describe(): Promise<string> {
     const name = this.#path;
     const places = name.includes('/') ? [name] : [name, ...USUAL_FOLDERS.map((folder) => `${folder}/${name}`)];
@@ -57,7 +55,7 @@ export class NginxBinary {
       this.#path = place;
       return outcome.output;
     }
-    throw new MissingNginx(`Evenkeel needs nginx, and found no program "${name}". ${HOW_TO_GET}`);
+    throw new Error(`Evenkeel needs nginx, and found no program "${name}". ${HOW_TO_GET}`);
   }
 
   async test(layout: Layout, file: string): Promise<string | undefined> {

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { Unreadable } from './problem.js';
 
-export const MAX_FILE_BYTES = 32 * 2 ** 20;
+const MAX_FILE_BYTES = 32 * 2 ** 20;
 
 /** A stretch of a file that can be parsed by itself. */
 export interface Section {

@@ -4,7 +4,7 @@ import { text } from 'node:stream/consumers';
 import type { V1Status } from '@kubernetes/client-node';
 import type { Credentials } from './credentials.js';
 
-export const REQUEST_TIMEOUT_MS = 30_000;
+const REQUEST_TIMEOUT_MS = 30_000;
 /** The kubelet replaces a token minutes before it expires. */
 const CREDENTIALS_LIFETIME_MS = 60_000;
 /** Below the idle limits of the load balancers that stand before API servers, some of which drop without a word. */

@@ -3,7 +3,7 @@ import { parseBackendServerSpec } from '../../../api/backend-server.js';
 import { isRejection, type Kept, type KeyPair, Rejection, type WriteOptions } from '../../../api/editor.js';
 import type { Fault } from '../../../api/fault.js';
 import { textAt } from '../../../api/written.js';
-import { checkManifest, classOf, manifestOf, requireVersion } from '../../manifest.js';
+import { checkManifest, classField, manifestOf, requireVersion } from '../../manifest.js';
 import { create, type Named, requireRight, storeCertificate, update } from '../../operations.js';
 import type { Visit } from '../../parts.js';
 import { balancerFromForm, CERTIFICATE, endsTls, IDENTITY, KEY, SECRET, SERVERS } from './balancer.js';
@@ -104,7 +104,7 @@ function serversFrom(visit: Visit, manifest: unknown, values: Values): object[] 
 }
 
 export async function createBalancer(visit: Visit, values: Values): Promise<Kept> {
-  const blank = applyFields({ metadata: {}, spec: classOf(visit) }, IDENTITY, values);
+  const blank = applyFields({ metadata: {}, spec: classField(visit) }, IDENTITY, values);
   const manifest = manifestFrom(visit, blank, values, (draft) => serversFrom(visit, draft, values));
   const servers = serversFrom(visit, manifest, values);
   const { metadata } = await create(visit, 'Balancer', manifest, {}, { dryRun: true });

@@ -3,7 +3,7 @@ import type { Rejection, ResourceKind } from '../../../api/editor.js';
 import { formatFault } from '../../../api/fault.js';
 import { API_VERSION } from '../../../api/resources.js';
 import { textAt } from '../../../api/written.js';
-import { classOf, Conflict, manifestOf, requireVersion, soleDocument, versionOf } from '../../manifest.js';
+import { classField, Conflict, manifestOf, requireVersion, soleDocument, versionOf } from '../../manifest.js';
 import { create, read, update } from '../../operations.js';
 import { control, formView } from '../forms/controls.js';
 import { type Values, withoutKeys } from '../forms/posted.js';
@@ -90,7 +90,7 @@ export function newYamlPage(context: PageContext): Promise<Response> {
     apiVersion: API_VERSION,
     kind: 'Balancer',
     metadata,
-    spec: { ...classOf(visit), port: 8080 },
+    spec: { ...classField(visit), port: 8080 },
   });
   return handleForm(
     context,
