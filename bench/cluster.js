@@ -137,6 +137,7 @@ async function endpointChanges(rig, rounds) {
       return rig.reloadBare(config, async () => (await rig.backendOf(round, BARE)) === '10.99.3.1');
     },
   });
+  const slowest = Math.max(...again, ...samples.evenkeel);
   return [
     row('Endpoint change to traffic', samples.evenkeel, 'reloading nginx', samples.reload, 0.1),
     [
@@ -144,7 +145,7 @@ async function endpointChanges(rig, rounds) {
       spread(again, ' ms'),
       '',
       '',
-      `never over 1.2 s ${verdict(Math.max(...again, ...samples.evenkeel) <= 1200)}`,
+      `slowest of all ${figure(slowest)} ms; at most 1,200 ${verdict(slowest <= 1200)}`,
     ],
   ];
 }

@@ -19,7 +19,7 @@ if (unknown) throw new Error(`there is no benchmark "${unknown}": choose from ${
 process.once('SIGINT', () => void runCleanUps().finally(() => process.exit(130)));
 
 console.log(
-  `${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}. Medians, with the least and the most.`,
+  `${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}. Medians, with the quartiles.`,
 );
 for (const name of positionals.length > 0 ? positionals : Object.keys(BENCHMARKS)) {
   try {

@@ -14,9 +14,9 @@ export function figure(value) {
   return Number(value.toPrecision(3)).toLocaleString('en', { maximumFractionDigits: 4 });
 }
 
-/** The median, then the least and the most. */
+/** The median, then the quartiles. */
 export function spread(samples, unit = '') {
-  return `${figure(median(samples))}${unit} (${figure(Math.min(...samples))}–${figure(Math.max(...samples))})`;
+  return `${figure(median(samples))}${unit} (${figure(quantile(samples, 0.25))}–${figure(quantile(samples, 0.75))})`;
 }
 
 /** Sample by sample, since neighbours in time met the same noise. */

@@ -13,7 +13,7 @@ import { tool } from '../test/support/tools.js';
 import { BareNginx, oneWorkerConfig, startOrigin } from './bare.js';
 import { cpuMilliseconds, interleave, median, printTable, ratios, spread, timeUntil, verdict } from './measure.js';
 
-const SECONDS = 2;
+const SECONDS = 1;
 const MEMBERS = ['10.99.2.1', '10.99.2.2', '10.99.2.3'];
 
 /** The work that Evenkeel does by default, written as an expert would: the same headers, and no logs. */
@@ -150,7 +150,7 @@ export async function throughput({ rounds }) {
       () => wrk(`${protocol.toLowerCase()}://127.0.0.1:${ports[protocol]}/`, pids),
     ]);
     await interleave(1, Object.fromEntries(runs));
-    const samples = await interleave(3 * rounds, Object.fromEntries(runs));
+    const samples = await interleave(5 * rounds, Object.fromEntries(runs));
     const of = (name, field) => samples[name].map((sample) => sample[field]);
     const against = (name, baseline) => ratios(of(name, 'rate'), of(baseline, 'rate'));
     printTable(

@@ -57,6 +57,10 @@ export async function serve(
 ): Promise<void> {
   await preflight(options);
   const unlock = await lockStateDir(options.stateDir);
+  // Every replica sees the same input, so an error that ended one would end them all. A failed start still ends it.
+  for (const event of ['unhandledRejection', 'uncaughtException']) {
+    process.on(event, (err: unknown) => log.error({ err }, 'unexpected error; this is a bug in Evenkeel'));
+  }
   try {
     const { startEvenkeel } = await import('./wiring.js');
     const starting = startEvenkeel(options, log);
@@ -81,7 +85,5 @@ export async function run(flags: Record<string, unknown>, env: Environment): Pro
   const given = resolveOptions(optionsSchema, flags, env);
   const log = createLogger(given.logLevel);
   for (const warning of misspeltVariables(env)) log.warn(warning);
-  // Every replica sees the same input, so an error that ended one would end them all.
-  process.on('unhandledRejection', (err) => log.error({ err }, 'unexpected error; this is a bug in Evenkeel'));
   await serve({ ...given, stateDir: resolve(given.stateDir ?? defaultStateDir(env)) }, log, stopping);
 }

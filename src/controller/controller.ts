@@ -229,7 +229,10 @@ export class Controller extends EventEmitter<Events> {
     if (this.#stopping.signal.aborted) return;
     const observeDuration = this.#metrics.reconciles.startTimer();
     const { balancers, structural } = this.#planner.replan();
-    if (structural) this.#reassign();
+    if (structural) {
+      this.#refusals.forgetShared();
+      this.#reassign();
+    }
     for (const key of balancers) {
       // With the structure as it was, the same version is served, now with other BackendServers.
       const served = this.#assignment.plans.get(key);

@@ -22,9 +22,8 @@ const fileSchema = z.object({
 });
 
 function isSame(a: LastGood | undefined, b: LastGood): boolean {
-  return (
-    a?.uid === b.uid && a.generation === b.generation && JSON.stringify(a.materials) === JSON.stringify(b.materials)
-  );
+  if (a?.uid !== b.uid || a.generation !== b.generation) return false;
+  return a.materials === b.materials || JSON.stringify(a.materials) === JSON.stringify(b.materials);
 }
 
 /** The last good version of each resource: in memory, and a moment later in `last-good/` of the state folder. */

@@ -1,3 +1,4 @@
+import { formatPath } from '../api/fault.js';
 import type { Key } from '../api/resources.js';
 import type { BalancerVerdict } from '../plan/balancer.js';
 import type { BalancerPlan, Refusal } from '../plan/model.js';
@@ -23,6 +24,14 @@ export class Refusals {
   prune(verdicts: ReadonlyMap<Key, BalancerVerdict>): void {
     for (const [digest, { refusal }] of this.#entries) {
       if (!verdicts.get(refusal.plan.key)?.plans.some((plan) => plan.digest === digest)) this.#entries.delete(digest);
+    }
+  }
+
+  /** Forgets what this nginx could not do for a port's Balancers together, since they may be others now. */
+  forgetShared(): void {
+    for (const [digest, { refusal }] of this.#entries) {
+      if (refusal.reason === 'UnsupportedByNginx' && formatPath(refusal.fault.path) === 'spec.port')
+        this.#entries.delete(digest);
     }
   }
 

@@ -4,7 +4,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { startBackend } from '../support/backend.js';
 import { request, tally } from '../support/client.js';
 import { startEvenkeel } from '../support/evenkeel.js';
-import { backendServer, balancer } from '../support/manifests.js';
+import { backendServer, balancer, edited } from '../support/manifests.js';
 import { freePort } from '../support/ports.js';
 import { site } from '../support/site.js';
 import { eventually } from '../support/wait.js';
@@ -73,7 +73,7 @@ test('a request that is held while the members change is still retried, unless i
   await eventually(async () => expect(await tally(3, port, { host: 'changing.test' })).toEqual({ dying: 3 }));
   const responses = [get('changing', '/held'), get('changing', '/held', { method: 'POST', body: 'once' })];
   await eventually(() => expect(held).toHaveLength(2));
-  await evenkeel.remove(resources[1]);
+  await evenkeel.apply(edited(resources[1], { availability: 'Unavailable' }));
   await eventually(async () => expect(await tally(3, port, { host: 'changing.test' })).toEqual({ good: 3 }));
   for (const socket of held) socket.destroy();
   expect((await Promise.all(responses)).map(({ status }) => status)).toEqual([200, 502]);

@@ -100,10 +100,13 @@ export class Pacer {
     if (performance.now() - this.#expectedAt > WINDOW_MS) this.#expected = 0;
     const bursting = this.#unexpected >= BURST && this.#deferred < MAX_DEFERRED_TICKS;
     this.#deferred = bursting ? this.#deferred + 1 : 0;
-    if (!bursting) this.#work();
-    this.#running = LANES.some((lane) => this.#queues[lane].size > 0);
-    this.#unexpected = 0;
-    if (this.#running) setTimeout(() => this.#tick(), TICK_MS);
+    try {
+      if (!bursting) this.#work();
+    } finally {
+      this.#running = LANES.some((lane) => this.#queues[lane].size > 0);
+      this.#unexpected = 0;
+      if (this.#running) setTimeout(() => this.#tick(), TICK_MS);
+    }
   }
 
   #work(): void {

@@ -15,6 +15,7 @@ function isOlder({ plan, verdict }: Facts): boolean {
 function meanwhile(facts: Facts): string {
   const { plan } = facts;
   if (plan?.closed) return '. Clients are refused meanwhile';
+  if (plan && facts.obstacle && !isOlder(facts)) return '. The previous certificate keeps serving';
   return plan && isOlder(facts) ? `. The last good version (generation ${plan.metadata.generation}) keeps serving` : '';
 }
 

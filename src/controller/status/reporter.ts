@@ -84,10 +84,15 @@ export class StatusReporter {
     this.#scheduled = false;
     if (!this.#open) return;
     const deadline = performance.now() + TURN_MS;
-    for (const key of this.#dirty) {
-      if (performance.now() > deadline) return this.refresh(key);
-      this.#dirty.delete(key);
-      this.#reportOn(key);
+    try {
+      for (const key of this.#dirty) {
+        if (performance.now() > deadline) break;
+        this.#dirty.delete(key);
+        this.#reportOn(key);
+      }
+    } finally {
+      const [next] = this.#dirty;
+      if (next !== undefined) this.refresh(next);
     }
   }
 

@@ -21,6 +21,8 @@ export function reasonIn(complaint: string): string {
 }
 
 export function refuse({ plan }: Section, complaint: string): Refusal {
+  // No Balancer is set aside for good because the machine was short of space or descriptors for a moment.
+  if (/\((24|28|122): /.test(fatalLine(complaint))) throw new Error(`nginx failed: ${reasonIn(complaint)}`);
   const missing = missingModuleFault(complaint);
   if (missing) return { plan, reason: 'UnsupportedByNginx', fault: missing };
   return {
