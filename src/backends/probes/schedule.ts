@@ -17,6 +17,9 @@ import type { Turnstile } from './turnstile.js';
 export const MAX_PROBES = 2048;
 const MAX_PROBES_OF_POOL = 128;
 
+/** Waking up costs about as much as a probe does, so probes that are due within this time start together. */
+const GRID_MS = 40;
+
 export interface Surroundings {
   queue: PQueue;
   turnstile: Turnstile;
@@ -69,11 +72,12 @@ export class Schedule {
   }
 
   #later(address: string, loop: Loop, delay: number, first: boolean): void {
-    const due = performance.now() + delay;
+    const now = performance.now();
+    const due = delay > 10 * GRID_MS ? Math.round((now + delay) / GRID_MS) * GRID_MS : now + delay;
     const probe = (): Promise<void> => this.surroundings.queue.add(() => this.#probe(address, loop, due, first));
     loop.timer = setTimeout(() => {
       this.#queue.add(probe).catch((error: unknown) => this.surroundings.log.error({ err: error }, 'a probe broke'));
-    }, delay);
+    }, due - now);
   }
 
   async #probe(address: string, loop: Loop, due: number, first: boolean): Promise<void> {
