@@ -68,7 +68,11 @@ test('a request that is held while the members change is still retried, unless i
   const dying = await startBackend('dying', {
     handler: ({ url, socket }, response) => (url === '/held' ? held.push(socket) : response.end()),
   });
-  const resources = pair('changing', {}, dying);
+  // nginx makes no second attempt in a pool that is down to one member.
+  const resources = [
+    ...pair('changing', {}, dying),
+    backendServer('changing-too', 'changing', { address: good.address }),
+  ];
   await evenkeel.apply(...resources);
   await eventually(async () => expect(await tally(3, port, { host: 'changing.test' })).toEqual({ dying: 3 }));
   const responses = [get('changing', '/held'), get('changing', '/held', { method: 'POST', body: 'once' })];
