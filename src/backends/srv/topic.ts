@@ -99,6 +99,8 @@ export class Topic {
     const hold = count === 0 ? EMPTY_HOLD_MS : count < WARM_FROM_MEMBERS ? HOLD_MS : WARM_HOLD_MS;
     if (now - held.since > hold * this.#patience) return true;
     // A query that has been answered comes again when the answer was lost.
-    return told ? told.version !== this.version || told.id === held.query.id : now < this.#blankFrom;
+    if (told) return told.version !== this.version || told.id === held.query.id;
+    // A worker with no members needs no empty answer, unless status waits to hear that it has one.
+    return now < this.#blankFrom || this.confirmed < this.version;
   }
 }
