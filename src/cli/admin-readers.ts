@@ -6,6 +6,9 @@ import { Unreadable } from '../sources/folder/problem.js';
 import { decodeText } from '../sources/folder/text.js';
 import { parseYaml } from '../sources/folder/yaml.js';
 
+/** One resource, from anyone who may sign in, and read beside all that the controller holds. */
+const MAX_TOKENS = 200_000;
+
 /** The messages name the keys of a Secret, which here are two fields. */
 function refusingPem<Result>(read: () => Result): Result {
   try {
@@ -24,7 +27,7 @@ function refusingPem<Result>(read: () => Result): Result {
 export const readers: Readers = {
   yaml(text) {
     try {
-      return parseYaml({ text: decodeText(Buffer.from(text)), line: 1 }).map(({ value }) => value);
+      return parseYaml({ text: decodeText(Buffer.from(text)), line: 1 }, MAX_TOKENS).map(({ value }) => value);
     } catch (error) {
       throw error instanceof Unreadable ? new Rejection(400, `line ${error.line ?? 1}: ${error.message}`) : error;
     }

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { Unreadable } from './problem.js';
 
 const MAX_FILE_BYTES = 32 * 2 ** 20;
+const SLICE_LENGTH = 2 ** 16;
 
 /** A stretch of a file that can be parsed by itself. */
 export interface Section {
@@ -14,7 +15,7 @@ export function requireSize(bytes: number): void {
   if (bytes > MAX_FILE_BYTES) throw new Unreadable(`is larger than ${MAX_FILE_BYTES / 2 ** 20} MiB; split it`);
 }
 
-function countBreaks(text: string): number {
+export function countBreaks(text: string): number {
   let count = 0;
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
   return count;
@@ -38,12 +39,22 @@ function lineAt(text: string, offset: number): number {
   return 1 + countBreaks(text.slice(0, offset));
 }
 
+/** In slices, since a replacement holds all its matches in memory at once. No slice ends within a line end. */
+function foldLineEnds(text: string): string {
+  if (!text.includes('\r')) return text;
+  const fold = (breaks: string): string => (breaks.endsWith('\n') ? '\n' : '\n'.repeat(breaks.length));
+  const slices: string[] = [];
+  for (let start = 0, end; start < text.length; start = end) {
+    for (end = start + SLICE_LENGTH; text[end - 1] === '\r';) end++;
+    slices.push(text.slice(start, end).replace(/\r+\n?/g, fold));
+  }
+  return slices.join('');
+}
+
 /** The text of a file, with "\n" between lines. Joining files with `cat` leaves byte-order marks on later lines too. */
 export function decodeText(bytes: Buffer): string {
   requireSize(bytes.length);
-  const text = decodeBytes(bytes)
-    .replace(/\r+\n?/g, (breaks) => (breaks.endsWith('\n') ? '\n' : '\n'.repeat(breaks.length)))
-    .replace(/^\ufeff/gm, '');
+  const text = foldLineEnds(decodeBytes(bytes)).replace(/^\ufeff/gm, '');
   const zero = text.indexOf('\0');
   if (zero >= 0) throw new Unreadable('has a zero byte; save the file as UTF-8 text', lineAt(text, zero));
   return text;

@@ -4,9 +4,11 @@ import { Lexer, LineCounter, type Node, Parser, type ScalarTag, type YAMLMap } f
 import type { FieldPath } from '../../api/fault.js';
 import { isRecord } from '../../api/outline.js';
 import { Unreadable } from './problem.js';
-import type { Section } from './text.js';
+import { countBreaks, type Section } from './text.js';
 
 const MAX_TOKENS = 500_000;
+/** Those that can begin a list or a mapping. */
+const OPENERS = new Set(['[', '{', '-', '?', ':']);
 const MAX_DEPTH = 64;
 const TOO_DEEP = `is nested more than ${MAX_DEPTH} levels deep`;
 /** What aliases may add to a document, counted in characters and values. */
@@ -38,14 +40,40 @@ const ADVICE: Partial<Record<ErrorCode, string>> = {
   TAB_AS_INDENT: 'indent with spaces, not tabs',
 };
 
-function* boundedTokens(text: string, parser: Parser, refuse: (message: string) => never): Generator<CST.Token> {
+/** How many tokens a lexeme counts as, by the memory that the parser takes for it. It builds text piece by piece. */
+function weightOf(lexeme: string): number {
+  if (lexeme.length === 1) return OPENERS.has(lexeme) ? 3 : 1;
+  return Math.max(1, lexeme.length >> 3) + countBreaks(lexeme);
+}
+
+function* boundedTokens(
+  text: string,
+  most: number,
+  parser: Parser,
+  refuse: (message: string) => never,
+): Generator<CST.Token> {
   let count = 0;
+  let strays = 0;
   for (const lexeme of new Lexer().lex(text)) {
-    if (++count > MAX_TOKENS) refuse(`the document has more than ${MAX_TOKENS} YAML tokens; split it with "---"`);
+    count += weightOf(lexeme);
+    if (count > most) refuse(`the document has more than ${most} YAML tokens; split it with "---", or shorten it`);
     if (parser.stack.length > MAX_DEPTH) refuse(TOO_DEEP);
-    yield* parser.next(lexeme);
+    for (const token of parser.next(lexeme)) if (token.type !== 'error' || strays++ === 0) yield token;
   }
   yield* parser.end();
+}
+
+/** The composer makes an Error, with its stack, of every fault, and has no option against that. Only the first is shown. */
+function keepingFirstFaults(composer: Composer): Composer {
+  type Report = (source: unknown, code: ErrorCode, message: string, warning?: boolean) => void;
+  const { onError: report } = composer as unknown as { onError: Report };
+  const seen = new Set<string>();
+  const onError: Report = (source, code, message, warning) => {
+    const kind = warning ? code : 'error';
+    if (!seen.has(kind)) report(source, code, message, warning);
+    seen.add(kind);
+  };
+  return Object.assign(composer, { onError });
 }
 
 /** Turns nodes into JSON, in time and space that aliases cannot multiply. */
@@ -127,7 +155,7 @@ function locate(root: unknown, path: FieldPath): number {
 }
 
 /** Throws Unreadable. */
-export function parseYaml({ text, line }: Section): YamlDocument[] {
+export function parseYaml({ text, line }: Section, maxTokens = MAX_TOKENS): YamlDocument[] {
   const lines = new LineCounter();
   lines.addNewLine(0);
   const lineAt = (offset: number): number => line - 1 + lines.linePos(Math.min(offset, text.length - 1)).line;
@@ -135,7 +163,7 @@ export function parseYaml({ text, line }: Section): YamlDocument[] {
     throw new Unreadable(message, lineAt(offset));
   };
   const parser = new Parser(lines.addNewLine);
-  const tokens = boundedTokens(text, parser, (message) => refuse(parser.offset, message));
+  const tokens = boundedTokens(text, maxTokens, parser, (message) => refuse(parser.offset, message));
   const composer = new Composer({
     schema: 'core',
     customTags: (tags) => [...OLDER_SCALARS, ...tags],
@@ -144,7 +172,7 @@ export function parseYaml({ text, line }: Section): YamlDocument[] {
     // The parser's check takes quadratic time.
     uniqueKeys: false,
   });
-  return Array.from(composer.compose(tokens), ({ contents, errors: [error], warnings }) => {
+  return Array.from(keepingFirstFaults(composer).compose(tokens), ({ contents, errors: [error], warnings }) => {
     const blank = error ? text.search(/(?<=^|[ :-])\u00a0/m) : -1;
     if (blank >= 0) refuse(blank, 'has a no-break space, as text from a web page may; use a plain space');
     if (error) refuse(error.pos[0], `is not valid YAML: ${ADVICE[error.code] ?? MISALIGNED}`);
