@@ -308,7 +308,7 @@ describe('with a heap of 192 MiB', () => {
   test.each([
     ['a body', BALANCERS, () => ' '.repeat(MiB + 1), 413, 'at most 1 MiB'],
     ['depth', BALANCERS, () => `${'{"spec":'.repeat(34)}1${'}'.repeat(34)}`, 400, 'nested more than 32 levels'],
-    ['tokens', BALANCERS, () => `[${'1,'.repeat(166_666)}]`, 400, 'more than 500000 YAML tokens', 'yaml'],
+    ['tokens', BALANCERS, () => `[${'1,'.repeat(66_666)}]`, 400, 'more than 200000 YAML tokens', 'yaml'],
     ['a wait', `${BALANCERS}?wait=5m1s`, () => JSON.stringify(answering('waited')), 422, 'wait: must be at most 5m'],
     [
       'a purge',
