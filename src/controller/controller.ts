@@ -53,9 +53,9 @@ interface Events {
 }
 
 const PORT_RETRY_MS = 2000;
-const START_POLL_MS = 20;
+const START_POLL_MS = 40;
 
-/** One pool whose members never reach nginx must not keep the replica from serving the others. */
+/** For how long no further pool may reach nginx. One that never does must not keep the replica from serving the rest. */
 const FIRST_DELIVERY_TIMEOUT_MS = 30_000;
 
 /** The loop: changes mark resources, marked resources are planned, and plans go to the backends and to nginx. */
@@ -135,10 +135,7 @@ export class Controller extends EventEmitter<Events> {
     this.#stopping.signal.throwIfAborted();
     this.#rollout.start();
     await this.#until(() => this.#rollout.running !== undefined);
-    const deadline = performance.now() + FIRST_DELIVERY_TIMEOUT_MS;
-    for (const id of this.#pools) {
-      await this.#until(() => backends.report(id)?.delivered !== false || performance.now() > deadline);
-    }
+    await this.#firstDeliveries();
     this.#reporter.open();
     this.#started = true;
     void this.#retryPorts();
@@ -307,6 +304,18 @@ export class Controller extends EventEmitter<Events> {
       if (!this.#rollout.busy && (await this.#refusals.lift(this.parts.driver))) this.#reassign();
       await sleep(PORT_RETRY_MS, undefined, { ref: false });
     }
+  }
+
+  async #firstDeliveries(): Promise<void> {
+    const isAwaited = (id: string): boolean => this.parts.backends.report(id)?.delivered === false;
+    let awaited = [...this.#pools];
+    let progressAt = performance.now();
+    await this.#until(() => {
+      const left = awaited.filter(isAwaited);
+      if (left.length < awaited.length) progressAt = performance.now();
+      awaited = left;
+      return left.length === 0 || performance.now() - progressAt > FIRST_DELIVERY_TIMEOUT_MS;
+    });
   }
 
   async #until(condition: () => boolean): Promise<void> {
