@@ -42,3 +42,11 @@ export function exactlyOneOf<Value>(...fields: (keyof Value & string)[]): Rule<V
 export function atMostOneOf<Value>(...fields: (keyof Value & string)[]): Rule<Value> {
   return counting(fields, 0);
 }
+
+export function eitherOrBoth<Value>(a: keyof Value & string, b: keyof Value & string): Rule<Value> {
+  return {
+    cel: `has(self.${a}) || has(self.${b})`,
+    holds: (value) => value[a] !== undefined || value[b] !== undefined,
+    message: `set ${a}, ${b} or both`,
+  };
+}

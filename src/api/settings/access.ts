@@ -1,7 +1,7 @@
 /** The guards that go by the client's address. They hold for streams as they do for HTTP. */
 import { z } from 'zod';
 import { cidr } from '../fields.js';
-import { withRules } from '../rules.js';
+import { eitherOrBoth, withRules } from '../rules.js';
 
 const ranges = z.array(cidr).min(1).max(4096);
 
@@ -10,13 +10,7 @@ export const accessSchema = withRules(
     allow: ranges.optional().describe('The only addresses and ranges that get in. Everyone unless set.'),
     deny: ranges.optional().describe('Addresses and ranges that never get in, even if allow has them.'),
   }),
-  [
-    {
-      cel: 'has(self.allow) || has(self.deny)',
-      holds: ({ allow, deny }) => allow !== undefined || deny !== undefined,
-      message: 'set allow, deny or both',
-    },
-  ],
+  [eitherOrBoth('allow', 'deny')],
 );
 
 export type Access = z.output<typeof accessSchema>;

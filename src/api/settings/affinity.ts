@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { duration, lifetime, matching, parameterName } from '../fields.js';
-import { exactlyOneOf, withRules } from '../rules.js';
+import { eitherOrBoth, exactlyOneOf, withRules } from '../rules.js';
 import { toMilliseconds } from '../units.js';
 
 const cookie = withRules(
@@ -37,13 +37,7 @@ const route = withRules(
       .optional()
       .describe('The query or ;path parameter that carries the route, such as jsessionid. The cookie comes first.'),
   }),
-  [
-    {
-      cel: 'has(self.cookie) || has(self.parameter)',
-      holds: (value) => value.cookie !== undefined || value.parameter !== undefined,
-      message: 'set cookie, parameter or both',
-    },
-  ],
+  [eitherOrBoth('cookie', 'parameter')],
 );
 
 const learn = z.strictObject({

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { matching, materialName, parameterName, poolName } from '../fields.js';
-import { withRules } from '../rules.js';
+import { eitherOrBoth, withRules } from '../rules.js';
 import { requestHeaderName } from './headers.js';
 import { highestCapture, url } from './url.js';
 
@@ -41,13 +41,7 @@ export const authSchema = withRules(
     basic: basicSchema.optional().describe('Asks for a name and a password.'),
     external: externalSchema.optional().describe('Asks a service.'),
   }),
-  [
-    {
-      cel: 'has(self.basic) || has(self.external)',
-      holds: ({ basic, external }) => basic !== undefined || external !== undefined,
-      message: 'set basic, external or both',
-    },
-  ],
+  [eitherOrBoth('basic', 'external')],
 );
 
 export type Auth = z.output<typeof authSchema>;
