@@ -34,6 +34,7 @@ describe('a Balancer', () => {
     [{ routes: [{ path: '/a' }, { path: '/a/' }] }, 'spec.routes[1].path: matches the same requests as routes[0]'],
     [{ pools: [{ name: 'a' }, { name: 'a' }] }, 'spec.pools: give each pool once'],
     [{ keepAlive: { timeout: '5' } }, 'spec.keepAlive.timeout: must be a duration'],
+    [{ backendProtocol: 'UWSGI', keepAlive: {} }, 'spec.keepAlive: applies only to backendProtocol HTTP, '],
     ['text', 'spec: must be a mapping of fields'],
   ])('%j is refused', (spec, message) => {
     expect(faultsOf(parseBalancerSpec(spec))).toContain(message);

@@ -18,6 +18,7 @@ const NEEDS: [keyof PoolSettings, readonly BackendProtocol[]][] = [
   ['scgi', ['SCGI']],
   ['memcached', ['Memcached']],
   ['queue', WHOLE_PROTOCOLS],
+  ['keepAlive', ['HTTP', 'HTTPS', 'GRPC', 'GRPCS', 'FastCGI', 'Memcached']],
 ];
 
 const GATEWAY_CODES = [403, 404, 429, 500, 503];
