@@ -39,7 +39,7 @@ const QUIET_MS = 1500;
 
 /** The config for the same resources with members written in. */
 async function rendered(resources) {
-  const input = JSON.stringify({ apiVersion: 'v1', kind: 'List', items: resources });
+  const input = resources.map((resource) => JSON.stringify(resource)).join('\n---\n');
   const { code, stdout, stderr } = await run(process.execPath, [EVENKEEL, 'render', '-'], { input });
   if (code !== 0) throw new Error(stderr);
   return stdout
