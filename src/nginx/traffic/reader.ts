@@ -5,7 +5,9 @@ import { Counter, type Registry } from 'prom-client';
 import type { Tally } from '../../plan/traffic.js';
 import { parseTraffic } from './parse.js';
 
-const POLL_MS = 500;
+const IDLE_POLL_MS = 500;
+/** Under load the log is read in small pieces, so that a worker on the same core never waits long. */
+const BUSY_POLL_MS = 25;
 /** About 2,500 lines, and a millisecond or two of the loop. */
 const CHUNK_BYTES = 256 * 1024;
 /** The file is emptied once this much of it has been counted. */
@@ -50,25 +52,26 @@ export class TrafficReader {
 
   async #follow(file: number): Promise<void> {
     while (!this.#stopped) {
-      let more = false;
+      let read = 0;
       try {
-        more = this.#readChunk(file);
+        read = this.#readChunk(file);
       } catch (error) {
         this.log.warn({ err: error }, 'could not count traffic');
       }
-      await (more ? nextTurn() : sleep(POLL_MS, undefined, { ref: false }));
+      const pause = read > 0 ? BUSY_POLL_MS : IDLE_POLL_MS;
+      await (read === CHUNK_BYTES ? nextTurn() : sleep(pause, undefined, { ref: false }));
     }
   }
 
-  /** Returns whether there is more to read. */
-  #readChunk(file: number): boolean {
+  /** Returns 0 if there was nothing to count, and `CHUNK_BYTES` if there may be more. */
+  #readChunk(file: number): number {
     const { size } = fstatSync(file);
     if (size < this.#position) this.#position = 0;
     if (size - this.#position > MAX_BACKLOG_BYTES) {
       this.#skipped.inc(size - this.#position);
       this.#recycle(file);
     }
-    if (size === this.#position) return false;
+    if (size === this.#position) return 0;
     const read = readSync(file, this.#buffer, 0, CHUNK_BYTES, this.#position);
     const full = read === CHUNK_BYTES;
     const whole = this.#buffer.subarray(0, read).lastIndexOf(NEWLINE) + 1 || (full ? read : 0);
@@ -76,7 +79,7 @@ export class TrafficReader {
     // A buffer that nginx writes in the microseconds between these two calls goes uncounted.
     if (this.#position >= RECYCLE_BYTES && fstatSync(file).size === this.#position) this.#recycle(file);
     this.onTallies(parseTraffic(this.#buffer.toString('latin1', 0, whole)));
-    return full;
+    return full ? read : whole;
   }
 
   #recycle(file: number): void {
