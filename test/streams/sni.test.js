@@ -141,7 +141,9 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
     const both = async () => [await reached(shared, { name: 'doomed.test' }), await reached(lone, { secure: {} })];
     expect(await both()).toEqual(['plain', 'plain']);
     await evenkeel.remove(key);
-    await eventually(async () => expect(await both()).toEqual(['nobody', 'nobody']));
+    // A Secret changes no generation, so only a status that has been False can show that it is back.
+    for (const [closed] of [named, alone]) await evenkeel.condition(closed, 'Ready', 'False');
+    expect(await both()).toEqual(['nobody', 'nobody']);
     expect(await reached(lone)).toBe('nobody');
     expect(await reached(shared, { name: 'other.test' })).toBe('first');
     await evenkeel.apply(key, ...named, ...alone);
