@@ -41,7 +41,7 @@ export function oneWorkerConfig(http, main = '') {
     .map((name) => `${name}_temp_path ${name};`)
     .join(' ');
   return `${main} pid nginx.pid; worker_processes 1; pcre_jit on; events { worker_connections 8192; }
-    http { ${temp} access_log off; server_tokens off; keepalive_requests 10000; ${http} }`;
+    http { ${temp} access_log off; server_tokens off; keepalive_requests 10000; request_pool_size 16k; ${http} }`;
 }
 
 /** Answers on every address, and names the one that was asked in X-Backend. */

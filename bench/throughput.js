@@ -8,12 +8,12 @@ import { request } from '../test/support/client.js';
 import { startEvenkeel } from '../test/support/evenkeel.js';
 import { backendServer, balancer, tlsSecret } from '../test/support/manifests.js';
 import { freePort } from '../test/support/ports.js';
-import { childrenOf, run, startProcess } from '../test/support/process.js';
+import { childrenOf, startProcess } from '../test/support/process.js';
 import { tool } from '../test/support/tools.js';
 import { BareNginx, oneWorkerConfig, startOrigin } from './bare.js';
-import { cpuMilliseconds, interleave, median, printTable, ratios, spread, timeUntil, verdict } from './measure.js';
+import { interleave, median, printTable, ratios, spread, timeUntil, verdict } from './measure.js';
+import { p99, ratesInTurns } from './wrk.js';
 
-const SECONDS = 1;
 const MEMBERS = ['10.99.2.1', '10.99.2.2', '10.99.2.3'];
 
 /** The work that Evenkeel does by default, written as an expert would: the same headers, and no logs. */
@@ -48,12 +48,17 @@ function withWorkers({ process: { pid } }) {
   return () => [pid, ...childrenOf(pid)];
 }
 
+function handTuned({ ports, origin, pem }) {
+  const upstream = `upstream origin { ${MEMBERS.map((ip) => `server ${ip}:${origin};`).join(' ')} ${KEEP_ALIVE} }`;
+  return withWorkers(new BareNginx(oneWorkerConfig(upstream + proxyServer(ports, pem))).start());
+}
+
 /** Each starts a proxy and gives a function that lists its processes. */
 const CONTENDERS = {
-  'Hand-tuned nginx'({ ports, origin, pem }) {
-    const upstream = `upstream origin { ${MEMBERS.map((ip) => `server ${ip}:${origin};`).join(' ')} ${KEEP_ALIVE} }`;
-    return withWorkers(new BareNginx(oneWorkerConfig(upstream + proxyServer(ports, pem))).start());
-  },
+  'Hand-tuned nginx': handTuned,
+
+  /** Shows how small a difference the run can tell. */
+  'The same again': handTuned,
 
   Evenkeel: (setting) => evenkeel([], setting),
 
@@ -116,19 +121,6 @@ function pin(core, pids) {
   for (const pid of pids) execFileSync('taskset', ['--all-tasks', '-cp', String(core), String(pid)]);
 }
 
-async function wrk(url, pids) {
-  const cpu = () => pids.reduce((sum, pid) => sum + cpuMilliseconds(pid), 0);
-  const before = cpu();
-  const { stdout } = await run('taskset', ['-c', '1', 'wrk', '-t1', '-c32', `-d${SECONDS}s`, '--latency', url]);
-  if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(`requests failed:\n${stdout}`);
-  const [, p99, unit] = /99%\s+([\d.]+)(us|ms|s)/.exec(stdout);
-  return {
-    rate: Number(/Requests\/sec:\s+([\d.]+)/.exec(stdout)[1]),
-    p99: Number(p99) * { us: 0.001, ms: 1, s: 1000 }[unit],
-    cpu: ((cpu() - before) * 1000) / Number(/(\d+) requests in/.exec(stdout)[1]),
-  };
-}
-
 export async function throughput({ rounds }) {
   const rivals = tool('rivals');
   const [origin, pair, pem] = [await freePort(), makeCertificate(['bench.test']), join(scratchFolder(), 'site.pem')];
@@ -145,12 +137,13 @@ export async function throughput({ rounds }) {
   pin(1, originPids());
 
   for (const protocol of ['HTTP', 'HTTPS']) {
-    const runs = Object.entries(proxies).map(([name, { ports, pids }]) => [
+    const targets = Object.entries(proxies).map(([name, { ports, pids }]) => [
       name,
-      () => wrk(`${protocol.toLowerCase()}://127.0.0.1:${ports[protocol]}/`, pids),
+      { url: `${protocol.toLowerCase()}://127.0.0.1:${ports[protocol]}/`, pids },
     ]);
-    await interleave(1, Object.fromEntries(runs));
-    const samples = await interleave(5 * rounds, Object.fromEntries(runs));
+    const runs = targets.map(([name, target]) => [name, () => p99(target, 2)]);
+    const latencies = await interleave(rounds, Object.fromEntries(runs));
+    const samples = await ratesInTurns(Object.fromEntries(targets), 2 * rounds);
     const of = (name, field) => samples[name].map((sample) => sample[field]);
     const against = (name, baseline) => ratios(of(name, 'rate'), of(baseline, 'rate'));
     printTable(
@@ -160,17 +153,17 @@ export async function throughput({ rounds }) {
         name,
         spread(of(name, 'rate')),
         spread(against(name, 'Hand-tuned nginx')),
-        spread(of(name, 'p99'), ' ms'),
+        spread(latencies[name], ' ms'),
         spread(of(name, 'cpu'), ' µs'),
       ]),
     );
-    const targets = [
+    const goals = [
       ['Hand-tuned nginx', 0.95],
       ['nginx with a Lua balancer', 1],
       ['Evenkeel, metrics off', 0.95],
     ];
     console.log();
-    for (const [baseline, least] of targets) {
+    for (const [baseline, least] of goals) {
       const ratio = against('Evenkeel', baseline);
       console.log(
         `- Evenkeel against "${baseline}": ${spread(ratio)}; at least ${least} ${verdict(median(ratio) >= least)}`,
