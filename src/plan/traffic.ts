@@ -3,10 +3,12 @@ import type { Key } from '../api/resources.js';
 /** The upper bounds of the latency buckets, in milliseconds. One more bucket takes the rest. */
 export const LATENCY_BOUNDS_MS = [1, 5, 10, 25, 50, 100, 250, 500, 1000, 2500, 10_000] as const;
 
+const EMPTY_BUCKETS = [0, ...LATENCY_BOUNDS_MS.map(() => 0)];
+
 export class Latencies {
   count = 0;
   sumMs = 0;
-  readonly buckets: number[] = Array.from({ length: LATENCY_BOUNDS_MS.length + 1 }, () => 0);
+  readonly buckets: number[] = EMPTY_BUCKETS.slice();
 
   record(milliseconds: number): void {
     let bucket = 0;
@@ -17,14 +19,15 @@ export class Latencies {
   }
 
   add(other: Latencies): void {
-    for (const [bucket, count] of other.buckets.entries()) this.buckets[bucket] = (this.buckets[bucket] ?? 0) + count;
+    for (let bucket = 0; bucket < this.buckets.length; bucket++)
+      this.buckets[bucket] = (this.buckets[bucket] ?? 0) + (other.buckets[bucket] ?? 0);
     this.count += other.count;
     this.sumMs += other.sumMs;
   }
 }
 
-/** Finished requests, or stream sessions, that went the same way. */
-export interface Tally {
+/** Where a request, or a stream session, went and how it ended. */
+export interface Way {
   balancer: Key;
   stream: boolean;
   /** A stream session has one too: 200, or why it ended early. */
@@ -34,7 +37,12 @@ export interface Tally {
   /** The id of the pool, where nginx tells it. */
   pool?: string;
   /** The members that were tried, in order. */
-  attempts: { address: string; status: number }[];
+  attempts: readonly { address: string; status: number }[];
+}
+
+/** Finished requests or sessions that went the same way. */
+export interface Tally {
+  way: Way;
   count: number;
   sentBytes: number;
   receivedBytes: number;
@@ -42,4 +50,8 @@ export interface Tally {
   latency: Latencies;
   /** Of the last attempt: to its last byte, or for a stream to its first. */
   memberLatency: Latencies;
+}
+
+export function emptyTally(way: Way): Tally {
+  return { way, count: 0, sentBytes: 0, receivedBytes: 0, latency: new Latencies(), memberLatency: new Latencies() };
 }

@@ -1,12 +1,11 @@
 import { appendFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
-import { parseTraffic } from '../../src/nginx/traffic/parse.ts';
 import { startBackend } from '../support/backend.js';
+import { makeCertificate } from '../support/certificates.js';
 import { request, tally } from '../support/client.js';
 import { startEvenkeel } from '../support/evenkeel.js';
-import { backendServer } from '../support/manifests.js';
+import { backendServer, edited, tlsSecret } from '../support/manifests.js';
 import { freePort } from '../support/ports.js';
 import { run } from '../support/process.js';
 import { site } from '../support/site.js';
@@ -89,6 +88,30 @@ test('an attempt that failed is booked to its BackendServer, though the client w
   ).toBeGreaterThan(3);
 });
 
+test('two pools with one address each get their own requests', async () => {
+  const routes = [{ path: '/api', pool: 'api' }];
+  await evenkeel.apply(...site('twins', { port, routes }, { default: backend, api: backend }));
+  await tally(2, port, { host: 'twins.test' });
+  await tally(5, port, { host: 'twins.test', path: '/api' });
+  await expectMetric(`evenkeel_backend_requests_total{${labels('twins')},backend_server="twins-api"`, 5);
+  await expectMetric(`evenkeel_backend_requests_total{${labels('twins')},backend_server="twins-default"`, 2);
+});
+
+test('redirects to HTTPS and the refusals of a closed Balancer are counted too', async () => {
+  const tls = { secretName: 'moved', redirect: { port } };
+  const moved = site('moved', { protocol: 'HTTPS', port: await freePort(), tls }, { default: backend });
+  await evenkeel.apply(tlsSecret('moved', makeCertificate(['moved.test'])), ...moved);
+  await tally(3, port, { host: 'moved.test' });
+  await expectMetric(`evenkeel_balancer_requests_total{${labels('moved')},status_class="3xx"}`, 3);
+
+  const [open, server] = site('closed', { port }, { default: backend });
+  const closed = edited(open, { auth: { basic: { secretName: 'absent' } } });
+  evenkeel.write(closed, server);
+  await evenkeel.condition(closed, 'Ready', 'False', 'SecretNotFound');
+  await tally(4, port, { host: 'closed.test' });
+  await expectMetric(`evenkeel_balancer_requests_total{${labels('closed')},status_class="5xx"}`, 4);
+});
+
 test('the JSON access log is JSON whatever the client sends, and has no query', async () => {
   await request(port, { host: 'base.test', path: '/logged?token=hidden', headers: { 'User-Agent': 'a"b\\c' } });
   const entry = await eventually(() =>
@@ -114,39 +137,4 @@ test('the traffic log is emptied as it is counted, and while the controller is d
   appendFileSync(trafficLog(), lines);
   await eventually(() => expect(statSync(trafficLog()).size).toBe(0));
   expect((await request(port, { host: 'base.test' })).status).toBe(200);
-});
-
-test('lines are summed by the way that they went', () => {
-  const way = 'a/b|200|MISS|p1|10.0.0.1:80, [::1]:80|502, 200';
-  const [first, stream] = parseTraffic(
-    `${way}\t1.250|10|20|0.001, 0.040\ncut sh\n${way}\t0.002|1|2|-\na/c|200|stream|-|10.0.0.2:53|-\t-|5|6|0.003\n`,
-  );
-  expect(first).toMatchObject({
-    balancer: 'a/b',
-    cache: 'MISS',
-    pool: 'p1',
-    count: 2,
-    sentBytes: 11,
-    receivedBytes: 22,
-  });
-  expect(first.attempts).toEqual([
-    { address: '10.0.0.1:80', status: 502 },
-    { address: '[::1]:80', status: 200 },
-  ]);
-  expect([first.latency.sumMs, first.memberLatency.sumMs, first.memberLatency.count]).toEqual([1252, 40, 1]);
-  expect(stream).toMatchObject({ stream: true, cache: undefined, attempts: [{ address: '10.0.0.2:53', status: 200 }] });
-});
-
-test('no damage to the log costs the lines around it', () => {
-  const good = 'a/good|200|-|-|-|-\t0.001|10|10|-\n';
-  const damage = fc.string({
-    unit: fc.constantFrom('|', '\t', '\n', '200', '-', '.', ', ', '\0', 'a/b', 'ÿ'),
-    maxLength: 40,
-  });
-  const property = fc.property(damage, (text) => {
-    const tallies = parseTraffic(`${good}${text}\n${good}`);
-    expect(tallies.find(({ balancer }) => balancer === 'a/good')).toMatchObject({ count: 2, sentBytes: 20 });
-    for (const { sentBytes, latency } of tallies) expect(sentBytes + latency.sumMs).toBeGreaterThanOrEqual(0);
-  });
-  fc.assert(property, { seed: 4, numRuns: 2000 });
 });

@@ -44,12 +44,14 @@ export class Ledger {
 
   book(tallies: readonly Tally[], now = Date.now()): void {
     for (const tally of tallies) {
-      const plan = this.planOf(tally.balancer);
+      const { way, count, sentBytes, receivedBytes, latency } = tally;
+      const { balancer, stream, status, cache, attempts } = way;
+      const plan = this.planOf(balancer);
       if (!plan) continue;
       const account = this.#accountOf(plan, now);
-      account.totals.add(tally);
-      account.history.record(now, tally.count, tally.status, tally.sentBytes, tally.latency);
-      for (const index of tally.attempts.keys()) this.#bookAttempt(account, tally, index, now);
+      account.totals.add({ stream, status, count, cache, sentBytes, receivedBytes, latency });
+      account.history.record(now, count, status, sentBytes, latency);
+      for (const index of attempts.keys()) this.#bookAttempt(account, tally, index, now);
     }
   }
 
@@ -81,13 +83,16 @@ export class Ledger {
 
   /** Bytes and times are known only for the attempt that ended the request. */
   #bookAttempt(account: Account, tally: Tally, index: number, now: number): void {
-    const { address = '', status = 0 } = tally.attempts[index] ?? {};
+    const { way, count, sentBytes, receivedBytes, memberLatency: latency } = tally;
+    const { address = '', status = 0 } = way.attempts[index] ?? {};
     const candidates = account.members.get(address);
-    const member = candidates?.find(({ pool }) => pool === tally.pool) ?? candidates?.[0];
+    const member = candidates?.find(({ pool }) => pool === way.pool) ?? candidates?.[0];
     if (!member) return;
-    const { stream, count, sentBytes, receivedBytes, memberLatency: latency } = tally;
-    const last = index === tally.attempts.length - 1;
-    const counted: Counted = { stream, status, count, ...(last && { sentBytes, receivedBytes, latency }) };
+    const { stream } = way;
+    const last = index === way.attempts.length - 1;
+    const counted: Counted = last
+      ? { stream, status, count, sentBytes, receivedBytes, latency }
+      : { stream, status, count };
     if (!account.servers.has(member.server)) account.servers.set(member.server, new Totals());
     account.servers.get(member.server)?.add(counted);
     member.history.record(now, count, status, counted.sentBytes ?? 0, counted.latency);

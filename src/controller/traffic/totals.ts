@@ -1,5 +1,7 @@
 import { Latencies } from '../../plan/traffic.js';
 
+const STATUS_CLASSES = Array.from({ length: 10 }, (_, digit) => `${digit}xx`);
+
 function increase(counts: Map<string, number>, name: string, by: number): void {
   counts.set(name, (counts.get(name) ?? 0) + by);
 }
@@ -26,7 +28,7 @@ export class Totals {
   receivedBytes = 0;
 
   add({ stream, status, count, cache, sentBytes = 0, receivedBytes = 0, latency }: Counted): void {
-    increase(stream ? this.sessions : this.requests, `${Math.floor(status / 100)}xx`, count);
+    increase(stream ? this.sessions : this.requests, STATUS_CLASSES[Math.floor(status / 100)] ?? '0xx', count);
     if (cache !== undefined) increase(this.cache, cache, count);
     if (latency) this.latency.add(latency);
     this.sentBytes += sentBytes;

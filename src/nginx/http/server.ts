@@ -4,7 +4,7 @@ import { has, requireModule } from '../capabilities.js';
 import type { Environment, RenderContext } from '../context.js';
 import { lines, list, type Token, value, variable, word } from '../quote.js';
 import { template } from '../template.js';
-import { trafficMarks } from '../traffic/marks.js';
+import { renderServerLogs } from '../traffic/logs.js';
 import { renderNameCheck } from './client-certificates.js';
 import { isSecure, renderHttpListen } from './listen.js';
 import { renderReturn } from './return.js';
@@ -31,19 +31,13 @@ function renderServer(environment: Environment, listener: Listener, hostnames: r
   return render({ listen, names, body, http2: isSecure(listener) && has(environment.capabilities, 'http2Directive') });
 }
 
-function renderRefusal(
-  environment: Environment,
-  listener: Listener,
-  hostnames: readonly string[],
-  code: number,
-): Token {
-  const body = lines([isSecure(listener) && renderRejectingTls(environment), renderReturn(code)]);
-  return renderServer(environment, listener, hostnames, body);
+function renderRefusal(environment: Environment, listener: Listener, code: number): Token {
+  return lines([isSecure(listener) && renderRejectingTls(environment), renderReturn(code)]);
 }
 
 /** What an unknown host gets on a port that has no catch-all. */
 export function renderUnknownHost(environment: Environment, listener: Listener): Token {
-  return renderRefusal(environment, listener, [], 404);
+  return renderServer(environment, listener, [], renderRefusal(environment, listener, 404));
 }
 
 export function renderRedirect(
@@ -53,21 +47,18 @@ export function renderRedirect(
 ): Token {
   const port = redirect.toPort ?? plan.port;
   const target = value('https://', variable('host'), port === 443 ? '' : `:${port}`, variable('request_uri'));
-  const body = renderReturn(redirect.code, target);
+  const body = lines([renderServerLogs(plan, context.environment), renderReturn(redirect.code, target)]);
   return renderServer(context.environment, context.listener('tcp', redirect.port), plan.hostnames, body);
 }
 
 function renderSite(plan: BalancerPlan, context: RenderContext): Token {
   const { environment } = context;
   const listener = context.listener('tcp', plan.port);
-  if (plan.closed) return renderRefusal(environment, listener, plan.hostnames, 503);
-  const body = lines([
-    trafficMarks(plan, context),
-    plan.spec.tls && renderTls(plan, plan.spec.tls, context),
-    renderNameCheck(plan, context),
-    renderRoutes(plan, context),
-  ]);
-  return renderServer(environment, listener, plan.hostnames, body);
+  const { tls } = plan.spec;
+  const body = plan.closed
+    ? [renderRefusal(environment, listener, 503)]
+    : [tls && renderTls(plan, tls, context), renderNameCheck(plan, context), renderRoutes(plan, context)];
+  return renderServer(environment, listener, plan.hostnames, lines([renderServerLogs(plan, environment), ...body]));
 }
 
 /** The servers of an HTTP or HTTPS Balancer. */

@@ -3,13 +3,16 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import type { Logger } from 'pino';
 import { Counter, type Registry } from 'prom-client';
 import type { Tally } from '../../plan/traffic.js';
-import { parseTraffic } from './parse.js';
+import { Tallier } from './tallier.js';
 
 const IDLE_POLL_MS = 500;
 /** Under load the log is read in small pieces, so that a worker on the same core never waits long. */
-const BUSY_POLL_MS = 25;
-/** About 2,500 lines, and a millisecond or two of the loop. */
-const CHUNK_BYTES = 256 * 1024;
+const BUSY_POLL_MS = 100;
+/** About 8,000 lines, and a millisecond of the loop. */
+const CHUNK_BYTES = 512 * 1024;
+/** Handing a tally on costs as much as counting many lines, so tallies grow for a while first. */
+const GATHER_MS = 1000;
+const TALLIES_PER_TURN = 1000;
 /** The file is emptied once this much of it has been counted. */
 const RECYCLE_BYTES = 8 * 2 ** 20;
 /** A controller that is further behind than this gives up on the backlog. */
@@ -22,8 +25,10 @@ const NEWLINE = 10;
  */
 export class TrafficReader {
   readonly #buffer = Buffer.allocUnsafeSlow(CHUNK_BYTES);
+  readonly #tallier = new Tallier();
   readonly #skipped: Counter;
   #position = 0;
+  #handedOnAt = 0;
   #stopped = false;
 
   constructor(
@@ -55,11 +60,20 @@ export class TrafficReader {
       let read = 0;
       try {
         read = this.#readChunk(file);
+        if (read === 0 || performance.now() - this.#handedOnAt > GATHER_MS) await this.#handOn();
       } catch (error) {
         this.log.warn({ err: error }, 'could not count traffic');
       }
       const pause = read > 0 ? BUSY_POLL_MS : IDLE_POLL_MS;
       await (read === CHUNK_BYTES ? nextTurn() : sleep(pause, undefined, { ref: false }));
+    }
+  }
+
+  async #handOn(): Promise<void> {
+    while (this.#tallier.size > 0) {
+      this.#handedOnAt = performance.now();
+      this.onTallies(this.#tallier.take(TALLIES_PER_TURN));
+      await nextTurn();
     }
   }
 
@@ -78,7 +92,7 @@ export class TrafficReader {
     this.#position += whole;
     // A buffer that nginx writes in the microseconds between these two calls goes uncounted.
     if (this.#position >= RECYCLE_BYTES && fstatSync(file).size === this.#position) this.#recycle(file);
-    this.onTallies(parseTraffic(this.#buffer.toString('latin1', 0, whole)));
+    this.#tallier.add(this.#buffer.subarray(0, whole));
     return full ? read : whole;
   }
 
