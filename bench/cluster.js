@@ -23,9 +23,11 @@ import {
   timeUntil,
   verdict,
 } from './measure.js';
+import { forHosts, p99 } from './wrk.js';
 
 const COUNT = 1000;
 const IDLE_SECONDS = 60;
+const BUSY_SECONDS = 60;
 const BARE = '127.0.0.2';
 const KINDS = {
   Balancer: 'evenkeel.dev/v1',
@@ -178,6 +180,24 @@ function row(name, samples, baselineName, baseline, most) {
   ];
 }
 
+/** Traffic to every endpoint, with a scrape every 5 s. Gives how long /healthz took at worst during each scrape. */
+async function stallsUnderScrapes({ evenkeel, setting }) {
+  const hosts = Array.from({ length: COUNT }, (_, index) => `app-${index}.test`);
+  const load = p99({ url: `http://127.0.0.1:${setting.port}/`, args: forHosts(hosts) }, BUSY_SECONDS);
+  const stalls = [];
+  for (let second = 5; second < BUSY_SECONDS; second += 5) {
+    await sleep(4500);
+    const waits = [];
+    let scraped;
+    void run('curl', ['-sfo', '/dev/null', `127.0.0.1:${evenkeel.probesPort}/metrics`]).then((end) => (scraped = end));
+    while (!scraped) waits.push(await timeUntil(() => request(evenkeel.probesPort, { path: '/healthz' })));
+    if (scraped.code !== 0) throw new Error(`the scrape failed with ${scraped.code}`);
+    stalls.push(Math.max(...waits));
+  }
+  await load;
+  return stalls;
+}
+
 async function rest(rig, firstPeak) {
   const { pid } = rig.evenkeel.process;
   await sleep(10_000);
@@ -185,12 +205,15 @@ async function rest(rig, firstPeak) {
   const shares = [];
   for (let third = 0; third < 3; third++) shares.push(await coreShare(pid, IDLE_SECONDS / 3));
   const written = (await rig.statusWrites()) - writes;
+  const idle = mebibytes(pid, 'VmRSS');
+  const stalls = await stallsUnderScrapes(rig);
   const peak = Math.max(firstPeak, mebibytes(pid, 'VmHWM'));
   return [
     ['Controller memory, peak', `${figure(peak)} MiB`, `at most 250 MiB ${verdict(peak <= 250)}`],
-    ['Controller memory, idle', `${figure(mebibytes(pid, 'VmRSS'))} MiB`, ''],
+    ['Controller memory, idle', `${figure(idle)} MiB`, ''],
     ['Idle controller, share of a core', spread(shares, '%'), `under 2% ${verdict(median(shares) < 2)}`],
     [`Status writes in ${IDLE_SECONDS} s idle`, written, `none ${verdict(written === 0)}`],
+    ['Longest wait for the controller during a scrape, under load', spread(stalls, ' ms'), ''],
   ];
 }
 

@@ -1,13 +1,13 @@
-// npm run bench -- [--rounds N] [throughput] [cluster] [scale] [probes]
+// npm run bench -- [--rounds N] [throughput] [counting] [cluster] [scale] [probes]
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { runCleanUps } from '../test/support/cleanup.js';
 import { recentOutput } from '../test/support/process.js';
 import { cluster } from './cluster.js';
 import { probes, scale } from './folder.js';
-import { throughput } from './throughput.js';
+import { counting, throughput } from './throughput.js';
 
-const BENCHMARKS = { throughput, cluster, scale, probes };
+const BENCHMARKS = { throughput, counting, cluster, scale, probes };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { makeCertificate } from '../test/support/certificates.js';
 import { scratchFolder } from '../test/support/cleanup.js';
 import { request } from '../test/support/client.js';
@@ -12,8 +13,10 @@ import { childrenOf, startProcess } from '../test/support/process.js';
 import { tool } from '../test/support/tools.js';
 import { BareNginx, oneWorkerConfig, startOrigin } from './bare.js';
 import { interleave, median, printTable, ratios, spread, timeUntil, verdict } from './measure.js';
-import { p99, ratesInTurns } from './wrk.js';
+import { forHosts, p99, ratesInTurns } from './wrk.js';
 
+/** Until then a new controller still tidies its heap. */
+const SETTLE_MS = 20_000;
 const MEMBERS = ['10.99.2.1', '10.99.2.2', '10.99.2.3'];
 
 /** The work that Evenkeel does by default, written as an expert would: the same headers, and no logs. */
@@ -135,6 +138,7 @@ export async function throughput({ rounds }) {
     proxies[name] = { ports, pids: pids() };
   }
   pin(1, originPids());
+  await sleep(SETTLE_MS);
 
   for (const protocol of ['HTTP', 'HTTPS']) {
     const targets = Object.entries(proxies).map(([name, { ports, pids }]) => [
@@ -170,4 +174,33 @@ export async function throughput({ rounds }) {
       );
     }
   }
+}
+
+/** What metrics cost where requests spread evenly over 1,000 Balancers, so that few of them can be summed together. */
+export async function counting({ rounds }) {
+  const origin = await freePort();
+  const originPids = withWorkers(startOrigin(origin));
+  const names = Array.from({ length: 1000 }, (_, index) => `app-${index}`);
+  const args = forHosts(names.map((name) => `${name}.test`));
+  const targets = {};
+  for (const [setting, flags] of Object.entries({ on: [], off: ['--no-traffic-metrics'] })) {
+    const port = await freePort();
+    const resources = names.flatMap((name) => [
+      balancer(name, { port, hostnames: [`${name}.test`] }),
+      ...MEMBERS.map((ip, index) => backendServer(`${name}-${index}`, name, { address: `${ip}:${origin}` })),
+    ]);
+    const instance = await startEvenkeel({ workers: 1, args: flags, resources });
+    targets[setting] = { url: `http://127.0.0.1:${port}/`, pids: [instance.process.pid, ...instance.workers()], args };
+    pin(0, targets[setting].pids);
+  }
+  pin(1, originPids());
+  await sleep(SETTLE_MS);
+  const { on, off } = await ratesInTurns(targets, 4 * rounds);
+  const rates = [on, off].map((samples) => samples.map(({ rate }) => rate));
+  const ratio = ratios(...rates);
+  printTable(
+    'Traffic metrics among 1,000 busy Balancers, HTTP',
+    ['Requests/s with them', 'Without', 'Ratio', 'Target'],
+    [[...rates.map((each) => spread(each)), spread(ratio), `at least 0.95 ${verdict(median(ratio) >= 0.95)}`]],
+  );
 }

@@ -1,7 +1,9 @@
-/** Load from wrk, on core 1. A target is `{ url, pids }`: the address of a proxy and all of its processes. */
+/** Load from wrk, on core 1. A target is `{ url, pids, args }`: a proxy's address and processes, and more for wrk. */
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { scratchFolder } from '../test/support/cleanup.js';
 import { run, startProcess } from '../test/support/process.js';
 import { cpuMilliseconds, interleave } from './measure.js';
 
@@ -14,9 +16,19 @@ function refuseFailures(report) {
   if (/Non-2xx|Socket errors/.test(report)) throw new Error(`requests failed:\n${report}`);
 }
 
+/** Arguments that make wrk ask for each of the hosts in turn. */
+export function forHosts(hosts) {
+  const script = join(scratchFolder(), 'hosts.lua');
+  const lua = `local requests, turn = { ${hosts.map((host) => `"${host}"`).join(', ')} }, 0
+    function init() for at, host in ipairs(requests) do requests[at] = wrk.format("GET", "/", { Host = host }) end end
+    function request() turn = turn % #requests + 1; return requests[turn] end`;
+  writeFileSync(script, lua);
+  return ['-s', script];
+}
+
 /** The p99 of one unbroken run, in milliseconds. */
-export async function p99({ url }, seconds) {
-  const { stdout } = await run('taskset', [...WRK, `-d${seconds}s`, '--latency', url]);
+export async function p99({ url, args = [] }, seconds) {
+  const { stdout } = await run('taskset', [...WRK, ...args, `-d${seconds}s`, '--latency', url]);
   refuseFailures(stdout);
   const [, value, unit] = /99%\s+([\d.]+)(us|ms|s)/.exec(stdout);
   return Number(value) * { us: 0.001, ms: 1, s: 1000 }[unit];
@@ -24,9 +36,9 @@ export async function p99({ url }, seconds) {
 
 /** A proxy and its own wrk, frozen together except during their turns. So no work is put off to another's turn. */
 class Runner {
-  constructor({ url, pids }) {
+  constructor({ url, pids, args = [] }) {
     this.pids = pids;
-    this.wrk = startProcess('taskset', [...WRK, '-d1h', '--timeout', '10s', url]);
+    this.wrk = startProcess('taskset', [...WRK, ...args, '-d1h', '--timeout', '10s', url]);
   }
 
   #signal(name) {

@@ -140,7 +140,7 @@ async function buildController(base: Base, source: Source, ownPorts: Set<number>
 }
 
 function countTraffic({ options, log, registry, onStop }: Base, controller: Controller, layout: Layout): void {
-  const reader = new TrafficReader(trafficLog(layout), (tallies) => controller.traffic.book(tallies), log, registry);
+  const reader = new TrafficReader(trafficLog(layout), (tally) => controller.traffic.book(tally), log, registry);
   reader.start();
   onStop(async () => reader.stop());
   if (options.reload === 'child') leaveJanitor(layout);
@@ -151,7 +151,7 @@ async function boot(base: Base): Promise<void> {
   const adminEndpoint = parseEndpoint(options.admin);
   const addresses = reachableAt(options.bind);
   // The probes answer from the first moment, since a sidecar's nginx may be long in coming.
-  let probes = probesApp(() => false, registry);
+  let probes = probesApp(registry);
   const probesServer = await serve(parseEndpoint(options.probes), '--probes', () => probes);
   base.onStop(() => probesServer.close());
 
@@ -169,7 +169,7 @@ async function boot(base: Base): Promise<void> {
   base.onStop(() => adminServer.close());
   ownPorts.add(adminServer.port);
 
-  const fullProbes = probesApp(() => controller.ready, registry);
+  const fullProbes = probesApp(registry, controller);
   const { tuning, membersOf } = environment;
   await connection.attach({
     controller,

@@ -24,7 +24,7 @@ import { StatusReporter } from './status/reporter.js';
 import { StatusWriter } from './status/writer.js';
 import type { TrafficView } from './traffic/history.js';
 import { Ledger } from './traffic/ledger.js';
-import { registerTrafficMetrics } from './traffic/metrics.js';
+import { printTraffic } from './traffic/metrics.js';
 
 export interface ControllerParts {
   source: Source;
@@ -88,7 +88,6 @@ export class Controller extends EventEmitter<Events> {
       balancerOf: ({ metadata }) => this.#planner.balancerOf(keyOf(metadata)).split('/')[1] ?? '',
     });
     this.traffic = new Ledger((key) => this.#assignment.plans.get(key), backends);
-    registerTrafficMetrics(parts.registry, this.traffic);
     this.on('balancer', (key) => this.traffic.changed(key));
     this.#lastGood = new LastGoodStore(parts.stateDir, log);
     this.#planner = new Planner(source, this.#lastGood, parts.policy, parts.className, log);
@@ -188,6 +187,10 @@ export class Controller extends EventEmitter<Events> {
       return !balancer || classOf(balancer) === this.parts.className;
     });
     return own.map(([key, stored]) => (this.#board.get('BackendServer', key) as BackendServer | undefined) ?? stored);
+  }
+
+  printMetrics(): Iterable<string> {
+    return printTraffic(this.traffic);
   }
 
   inspect(key: Key): Inspection | undefined {

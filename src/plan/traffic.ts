@@ -18,6 +18,11 @@ export class Latencies {
     this.sumMs += milliseconds;
   }
 
+  clear(): void {
+    this.count = this.sumMs = 0;
+    this.buckets.fill(0);
+  }
+
   add(other: Latencies): void {
     for (let bucket = 0; bucket < this.buckets.length; bucket++)
       this.buckets[bucket] = (this.buckets[bucket] ?? 0) + (other.buckets[bucket] ?? 0);
@@ -41,17 +46,20 @@ export interface Way {
 }
 
 /** Finished requests or sessions that went the same way. */
-export interface Tally {
-  way: Way;
-  count: number;
-  sentBytes: number;
-  receivedBytes: number;
+export class Tally {
+  count = 0;
+  sentBytes = 0;
+  receivedBytes = 0;
   /** From the client's first byte to the last one sent. Not kept for streams. */
-  latency: Latencies;
+  readonly latency = new Latencies();
   /** Of the last attempt: to its last byte, or for a stream to its first. */
-  memberLatency: Latencies;
-}
+  readonly memberLatency = new Latencies();
 
-export function emptyTally(way: Way): Tally {
-  return { way, count: 0, sentBytes: 0, receivedBytes: 0, latency: new Latencies(), memberLatency: new Latencies() };
+  constructor(readonly way: Way) {}
+
+  clear(): void {
+    this.count = this.sentBytes = this.receivedBytes = 0;
+    this.latency.clear();
+    this.memberLatency.clear();
+  }
 }

@@ -3,10 +3,19 @@ import { expect, test } from 'vitest';
 import { Tallier } from '../../src/nginx/traffic/tallier.ts';
 import { Words } from '../../src/nginx/traffic/words.ts';
 
+function take(tallier, limit) {
+  const tallies = [];
+  tallier.handOn(
+    (tally) => tallies.push({ ...tally, latency: { ...tally.latency }, memberLatency: { ...tally.memberLatency } }),
+    limit,
+  );
+  return tallies;
+}
+
 function talliesOf(text) {
   const tallier = new Tallier();
   tallier.add(Buffer.from(text, 'latin1'));
-  return tallier.take();
+  return take(tallier);
 }
 
 const line = (balancer, sent = 10) => `${balancer}|200||||\t0.001|${sent}|10|\n`;
@@ -61,9 +70,9 @@ test('each line is taken exactly once, however adding and taking interleave', ()
     for (const { lines, limit } of steps) {
       tallier.add(Buffer.from(lines.map(([balancer, sent]) => line(balancer, sent * 1000)).join('')));
       expected.push(...lines.map(([balancer, sent]) => ({ way: { balancer }, sentBytes: sent * 1000 })));
-      taken.push(...tallier.take(limit));
+      taken.push(...take(tallier, limit));
     }
-    expect(sentByBalancer([...taken, ...tallier.take()])).toEqual(sentByBalancer(expected));
+    expect(sentByBalancer([...taken, ...take(tallier)])).toEqual(sentByBalancer(expected));
   });
   fc.assert(property, { seed: 5, numRuns: 300 });
 });

@@ -47,9 +47,9 @@ function activityOf(points: readonly Point[]): Activity {
   return { requests: sum('requests'), errors: sum('errors'), meanLatencyMs, sentBytes: sum('sentBytes') };
 }
 
-/** Counts by interval. An interval with no traffic takes no memory. */
+/** Counts by interval. Only intervals with traffic take memory. */
 export class History {
-  #points: Point[] = [];
+  readonly #points: Point[] = [];
 
   constructor(private readonly length: number = KEPT_POINTS) {}
 
@@ -66,8 +66,11 @@ export class History {
     const interval = intervalAt(now);
     let point = this.#points.at(-1);
     if (point?.interval !== interval) {
-      point = { interval, requests: 0, errors: 0, timed: 0, sumMs: 0, sentBytes: 0 };
-      this.#points = [...this.#since(now), point];
+      // Thousands of these live for minutes, so the oldest is used again and not left to the garbage collector.
+      const spare = this.#points.length >= this.length ? this.#points.shift() : undefined;
+      const empty = { interval, requests: 0, errors: 0, timed: 0, sumMs: 0, sentBytes: 0 };
+      point = spare ? Object.assign(spare, empty) : empty;
+      this.#points.push(point);
     }
     point.requests += requests;
     point.errors += status >= 500 ? requests : 0;

@@ -42,17 +42,15 @@ export class Ledger {
     for (const server of account.servers.keys()) if (!present.has(server)) account.servers.delete(server);
   }
 
-  book(tallies: readonly Tally[], now = Date.now()): void {
-    for (const tally of tallies) {
-      const { way, count, sentBytes, receivedBytes, latency } = tally;
-      const { balancer, stream, status, cache, attempts } = way;
-      const plan = this.planOf(balancer);
-      if (!plan) continue;
-      const account = this.#accountOf(plan, now);
-      account.totals.add({ stream, status, count, cache, sentBytes, receivedBytes, latency });
-      account.history.record(now, count, status, sentBytes, latency);
-      for (const index of attempts.keys()) this.#bookAttempt(account, tally, index, now);
-    }
+  book(tally: Tally, now = Date.now()): void {
+    const { way, count, sentBytes, receivedBytes, latency } = tally;
+    const { balancer, stream, status, cache, attempts } = way;
+    const plan = this.planOf(balancer);
+    if (!plan) return;
+    const account = this.#accountOf(plan, now);
+    account.totals.add({ stream, status, count, cache, sentBytes, receivedBytes, latency });
+    account.history.record(now, count, status, sentBytes, latency);
+    for (const index of attempts.keys()) this.#bookAttempt(account, tally, index, now);
   }
 
   view(key: Key, now = Date.now()): TrafficView {

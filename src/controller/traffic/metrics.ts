@@ -1,44 +1,41 @@
 /**
- * Traffic is summed up before it gets here, and prom-client's histograms take only single observations. So these
- * metrics hand it finished series at each scrape, which also ends a series with its resource.
+ * Traffic in Prometheus's text format. A large install has a hundred thousand of these series, which prom-client would
+ * build and print in one piece. Here they come a few lines at a time, from the ledger, so each ends with its resource.
  */
-import type { Metric, Registry } from 'prom-client';
 import type { Key } from '../../api/resources.js';
 import { LATENCY_BOUNDS_MS, type Latencies } from '../../plan/traffic.js';
 import type { Ledger } from './ledger.js';
 import type { Totals } from './totals.js';
 
-type Labels = Record<string, string>;
-type Sample = { labels: Labels; value: number; metricName?: string };
-
 interface Family {
   suffix: string;
   type: 'counter' | 'histogram';
   help: string;
-  samples(totals: Totals, name: string): Sample[];
+  print(name: string, labels: string, totals: Totals): string;
 }
 
-function counts(label: string, values: ReadonlyMap<string, number>): Sample[] {
-  return [...values].map(([name, value]) => ({ labels: { [label]: name }, value }));
+interface Subject {
+  labels: string;
+  totals: Totals;
 }
 
-function histogram({ buckets, count, sumMs }: Latencies, name: string): Sample[] {
-  if (count === 0) return [];
+const BOUNDS = [...LATENCY_BOUNDS_MS.map((bound) => String(bound / 1000)), '+Inf'];
+
+function label(name: string, value: string): string {
+  return `${name}="${value.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
+}
+
+function counts(name: string, labels: string, by: string, values: ReadonlyMap<string, number>): string {
+  return [...values].map(([key, value]) => `${name}{${labels},${label(by, key)}} ${value}\n`).join('');
+}
+
+function histogram(name: string, labels: string, { buckets, count, sumMs }: Latencies): string {
+  if (count === 0) return '';
   let below = 0;
-  const samples = buckets.map((inBucket, index) => {
-    const bound = LATENCY_BOUNDS_MS[index];
-    below += inBucket;
-    return {
-      metricName: `${name}_bucket`,
-      labels: { le: bound === undefined ? '+Inf' : String(bound / 1000) },
-      value: below,
-    };
-  });
-  return [
-    ...samples,
-    { metricName: `${name}_sum`, labels: {}, value: sumMs / 1000 },
-    { metricName: `${name}_count`, labels: {}, value: count },
-  ];
+  const lines = BOUNDS.map(
+    (bound, index) => `${name}_bucket{${labels},le="${bound}"} ${(below += buckets[index] ?? 0)}\n`,
+  );
+  return `${lines.join('')}${name}_sum{${labels}} ${sumMs / 1000}\n${name}_count{${labels}} ${count}\n`;
 }
 
 const FAMILIES: Family[] = [
@@ -46,31 +43,31 @@ const FAMILIES: Family[] = [
     suffix: 'requests_total',
     type: 'counter',
     help: 'HTTP requests',
-    samples: (totals) => counts('status_class', totals.requests),
+    print: (name, labels, { requests }) => counts(name, labels, 'status_class', requests),
   },
   {
     suffix: 'sessions_total',
     type: 'counter',
     help: 'Finished stream sessions',
-    samples: (totals) => counts('status_class', totals.sessions),
+    print: (name, labels, { sessions }) => counts(name, labels, 'status_class', sessions),
   },
   {
     suffix: 'sent_bytes_total',
     type: 'counter',
     help: 'Bytes sent to clients',
-    samples: (totals) => [{ labels: {}, value: totals.sentBytes }],
+    print: (name, labels, { sentBytes }) => `${name}{${labels}} ${sentBytes}\n`,
   },
   {
     suffix: 'received_bytes_total',
     type: 'counter',
     help: 'Bytes received from clients',
-    samples: (totals) => [{ labels: {}, value: totals.receivedBytes }],
+    print: (name, labels, { receivedBytes }) => `${name}{${labels}} ${receivedBytes}\n`,
   },
   {
     suffix: 'response_duration_seconds',
     type: 'histogram',
     help: 'Time to respond',
-    samples: (totals, name) => histogram(totals.latency, name),
+    print: (name, labels, { latency }) => histogram(name, labels, latency),
   },
 ];
 
@@ -78,40 +75,28 @@ const CACHE: Family = {
   suffix: 'cache_results_total',
   type: 'counter',
   help: 'Cache look-ups',
-  samples: (totals) => counts('result', totals.cache),
+  print: (name, labels, { cache }) => counts(name, labels, 'result', cache),
 };
 
-function register(
-  registry: Registry,
-  subject: string,
-  kind: string,
-  family: Family,
-  all: () => [Labels, Totals][],
-): void {
-  const name = `evenkeel_${subject}_${family.suffix}`;
-  const header = { name, type: family.type, help: `${family.help}, by ${kind}.`, aggregator: 'sum' };
-  const values = (): Sample[] =>
-    all().flatMap(([labels, totals]) =>
-      family.samples(totals, name).map((sample) => ({ ...sample, labels: { ...labels, ...sample.labels } })),
-    );
-  registry.registerMetric({ ...header, get: async () => ({ ...header, values: values() }) } as unknown as Metric);
+function* printFamily(prefix: string, kind: string, family: Family, subjects: readonly Subject[]): Generator<string> {
+  const name = `${prefix}_${family.suffix}`;
+  yield `# HELP ${name} ${family.help}, by ${kind}.\n# TYPE ${name} ${family.type}\n`;
+  for (const { labels, totals } of subjects) yield family.print(name, labels, totals);
 }
 
-function balancerLabels(key: Key): Labels {
-  const [namespace = '', balancer = ''] = key.split('/');
-  return { namespace, balancer };
+function nameOf(key: Key): string {
+  return key.slice(key.indexOf('/') + 1);
 }
 
-function serverLabels(balancer: Key, server: Key): Labels {
-  return { ...balancerLabels(balancer), backend_server: server.split('/')[1] ?? '' };
-}
-
-export function registerTrafficMetrics(registry: Registry, { accounts }: Ledger): void {
-  const balancers = (): [Labels, Totals][] => [...accounts].map(([key, { totals }]) => [balancerLabels(key), totals]);
-  const servers = (): [Labels, Totals][] =>
-    [...accounts].flatMap(([key, account]) =>
-      [...account.servers].map(([server, totals]): [Labels, Totals] => [serverLabels(key, server), totals]),
-    );
-  for (const family of [...FAMILIES, CACHE]) register(registry, 'balancer', 'Balancer', family, balancers);
-  for (const family of FAMILIES) register(registry, 'backend', 'BackendServer', family, servers);
+export function* printTraffic({ accounts }: Pick<Ledger, 'accounts'>): Generator<string> {
+  const balancers: Subject[] = [];
+  const servers: Subject[] = [];
+  for (const [key, account] of accounts) {
+    const labels = `${label('namespace', key.slice(0, key.indexOf('/')))},${label('balancer', nameOf(key))}`;
+    balancers.push({ labels, totals: account.totals });
+    for (const [server, totals] of account.servers)
+      servers.push({ labels: `${labels},${label('backend_server', nameOf(server))}`, totals });
+  }
+  for (const family of [...FAMILIES, CACHE]) yield* printFamily('evenkeel_balancer', 'Balancer', family, balancers);
+  for (const family of FAMILIES) yield* printFamily('evenkeel_backend', 'BackendServer', family, servers);
 }

@@ -10,8 +10,8 @@ const IDLE_POLL_MS = 500;
 const BUSY_POLL_MS = 100;
 /** About 8,000 lines, and a millisecond of the loop. */
 const CHUNK_BYTES = 512 * 1024;
-/** Handing a tally on costs as much as counting many lines, so tallies grow for a while first. */
-const GATHER_MS = 1000;
+/** Handing a tally on costs as much as counting ten lines, so under load tallies grow first: the more, the longer. */
+const gatherMs = (tallies: number): number => Math.min(Math.max(tallies, 1000), 5000);
 const TALLIES_PER_TURN = 1000;
 /** The file is emptied once this much of it has been counted. */
 const RECYCLE_BYTES = 8 * 2 ** 20;
@@ -33,7 +33,7 @@ export class TrafficReader {
 
   constructor(
     private readonly path: string,
-    private readonly onTallies: (tallies: Tally[]) => void,
+    private readonly onTally: (tally: Tally) => void,
     private readonly log: Logger,
     registry: Registry,
   ) {
@@ -60,7 +60,8 @@ export class TrafficReader {
       let read = 0;
       try {
         read = this.#readChunk(file);
-        if (read === 0 || performance.now() - this.#handedOnAt > GATHER_MS) await this.#handOn();
+        const due = this.#handedOnAt + gatherMs(this.#tallier.size);
+        if (read === 0 || performance.now() > due) await this.#handOn();
       } catch (error) {
         this.log.warn({ err: error }, 'could not count traffic');
       }
@@ -72,7 +73,7 @@ export class TrafficReader {
   async #handOn(): Promise<void> {
     while (this.#tallier.size > 0) {
       this.#handedOnAt = performance.now();
-      this.onTallies(this.#tallier.take(TALLIES_PER_TURN));
+      this.#tallier.handOn(this.onTally, TALLIES_PER_TURN);
       await nextTurn();
     }
   }

@@ -2,7 +2,7 @@
  * Sums up the traffic log. A line is `WAY \t seconds|sent|received|member seconds`. This runs for every request that
  * nginx serves, so a way is taken apart once and then known by its bytes, and a line allocates nothing.
  */
-import { emptyTally, type Tally, type Way } from '../../plan/traffic.js';
+import { Tally } from '../../plan/traffic.js';
 import { parseWay } from './way.js';
 import { Words } from './words.js';
 
@@ -15,14 +15,6 @@ const BAR = 124;
 
 /** Members come and go, so the known ways are forgotten when there are this many. */
 const MAX_WAYS = 30_000;
-
-interface Known {
-  words: readonly number[];
-  /** Undefined for what is no way. */
-  way: Way | undefined;
-  /** What has not been taken yet. */
-  tally: Tally | undefined;
-}
 
 /** Adds the numbers up to the end of the line, and gives that place. */
 function addNumbers(tally: Tally, bytes: Buffer, from: number): number {
@@ -53,11 +45,11 @@ function addNumbers(tally: Tally, bytes: Buffer, from: number): number {
 
 export class Tallier {
   /** By a hash of their bytes. Of two with one hash the later stays, which costs time and no count. */
-  readonly #known = new Map<number, Known>();
-  readonly #counted: Known[] = [];
+  readonly #known = new Map<number, { words: readonly number[]; tally: Tally }>();
+  readonly #counted: Tally[] = [];
   readonly #words = new Words();
 
-  /** How many ways have a tally to take. */
+  /** How many ways have a tally to hand on. */
   get size(): number {
     return this.#counted.length;
   }
@@ -71,33 +63,30 @@ export class Tallier {
       at = this.#words.read(view, start, length);
       const tally = bytes[at] === TAB && this.#tallyOf(bytes, start, at);
       if (!tally) continue;
-      tally.count++;
+      if (tally.count++ === 0) this.#counted.push(tally);
       at = addNumbers(tally, bytes, at + 1);
     }
   }
 
-  /** Gives away the oldest tallies. */
-  take(limit = Infinity): Tally[] {
-    const tallies: Tally[] = [];
-    for (const known of this.#counted.splice(0, limit)) {
-      if (known.tally) tallies.push(known.tally);
-      known.tally = undefined;
+  /** Lends out the oldest tallies, and then starts each from zero. */
+  handOn(onTally: (tally: Tally) => void, limit = Infinity): void {
+    const tallies = this.#counted.splice(0, limit);
+    try {
+      for (const tally of tallies) onTally(tally);
+    } finally {
+      for (const tally of tallies) tally.clear();
     }
-    return tallies;
   }
 
   #tallyOf(bytes: Buffer, from: number, to: number): Tally | undefined {
     const words = this.#words;
-    let known = this.#known.get(words.hash);
-    if (!known || !words.equals(known.words)) {
-      if (this.#known.size >= MAX_WAYS) this.#known.clear();
-      known = { words: words.copy(), way: parseWay(bytes.toString('latin1', from, to)), tally: undefined };
-      this.#known.set(words.hash, known);
-    }
-    if (known.way && !known.tally) {
-      known.tally = emptyTally(known.way);
-      this.#counted.push(known);
-    }
-    return known.tally;
+    const known = this.#known.get(words.hash);
+    if (known && words.equals(known.words)) return known.tally;
+    const way = parseWay(bytes.toString('latin1', from, to));
+    if (!way) return undefined;
+    if (this.#known.size >= MAX_WAYS) this.#known.clear();
+    const tally = new Tally(way);
+    this.#known.set(words.hash, { words: words.copy(), tally });
+    return tally;
   }
 }
