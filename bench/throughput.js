@@ -189,7 +189,9 @@ export async function counting({ rounds }) {
       balancer(name, { port, hostnames: [`${name}.test`] }),
       ...MEMBERS.map((ip, index) => backendServer(`${name}-${index}`, name, { address: `${ip}:${origin}` })),
     ]);
-    const instance = await startEvenkeel({ workers: 1, args: flags, resources });
+    const instance = await startEvenkeel({ workers: 1, args: flags });
+    instance.writeFile(join(instance.dir, 'fleet.yaml'), ...resources);
+    await instance.ready(resources.at(-1));
     targets[setting] = { url: `http://127.0.0.1:${port}/`, pids: [instance.process.pid, ...instance.workers()], args };
     pin(0, targets[setting].pids);
   }

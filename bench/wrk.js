@@ -11,6 +11,7 @@ const WRK = ['-c', '1', 'wrk', '-t1', '-c32'];
 /** Freezing and waking the controller takes half a millisecond, which shorter turns would count against it. */
 const TURN_MS = 100;
 const TURNS_PER_SAMPLE = 20;
+const TRIES_PER_TURN = 10;
 
 function refuseFailures(report) {
   if (/Non-2xx|Socket errors/.test(report)) throw new Error(`requests failed:\n${report}`);
@@ -34,6 +35,11 @@ export async function p99({ url, args = [] }, seconds) {
   return Number(value) * { us: 0.001, ms: 1, s: 1000 }[unit];
 }
 
+/** Hundredths of a second for which the host of this virtual machine has run something else. */
+function stolenTicks() {
+  return Number(readFileSync('/proc/stat', 'utf8').split(/\s+/, 9)[8]);
+}
+
 /** A proxy and its own wrk, frozen together except during their turns. So no work is put off to another's turn. */
 class Runner {
   constructor({ url, pids, args = [] }) {
@@ -51,7 +57,16 @@ class Runner {
     return { requests, cpu: this.pids.reduce((sum, pid) => sum + cpuMilliseconds(pid), 0) };
   }
 
+  /** A turn that the host has cut into is taken again. */
   async turn() {
+    for (let tries = 1; ; tries++) {
+      const stolen = stolenTicks();
+      const turn = await this.#run();
+      if (stolenTicks() === stolen || tries === TRIES_PER_TURN) return turn;
+    }
+  }
+
+  async #run() {
     const before = this.#counters();
     const start = performance.now();
     this.#signal('SIGCONT');
