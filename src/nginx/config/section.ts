@@ -11,7 +11,6 @@ import { requireRouter } from '../stream/entrance.js';
 import { useStreams } from '../stream/module.js';
 import { renderStreamServers } from '../stream/server.js';
 import { indent, template } from '../template.js';
-import { renderTrafficFormat } from '../traffic/logs.js';
 import { renderUpstream } from '../upstream/upstream.js';
 
 /** One Balancer's part of the config. It depends on no other Balancer, beyond the listeners that they share. */
@@ -45,9 +44,10 @@ function renderBlocks(plan: BalancerPlan, context: RenderContext): Record<Block,
   if (streams || plan.pools.some(({ transport }) => transport !== 'http')) useStreams(context);
   const redirect = plan.spec.tls?.redirect;
   const http = streams ? redirect && renderRedirect(plan, redirect, context) : renderHttpServers(plan, context);
-  const body = (block: Block, servers: Token | false | undefined): Token =>
-    lines([...upstreams(block), servers && renderTrafficFormat(plan, context.environment, block), servers]);
-  return { http: body('http', http), stream: body('stream', streams && renderStreamServers(plan, context)) };
+  return {
+    http: lines([...upstreams('http'), http]),
+    stream: lines([...upstreams('stream'), streams && renderStreamServers(plan, context)]),
+  };
 }
 
 function titled(plan: BalancerPlan, body: Token): Token {
