@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { Fingerprint } from '../../src/nginx/traffic/fingerprint.ts';
 import { Tallier } from '../../src/nginx/traffic/tallier.ts';
-import { Words } from '../../src/nginx/traffic/words.ts';
 
 function take(tallier, limit) {
   const tallies = [];
@@ -77,15 +77,15 @@ test('each line is taken exactly once, however adding and taking interleave', ()
   fc.assert(property, { seed: 5, numRuns: 300 });
 });
 
-test('ways with one hash are counted apart', () => {
-  const [words, seen] = [new Words(), new Map()];
+test('ways with one index are counted apart', () => {
+  const [print, seen] = [new Fingerprint(), new Map()];
   let twins;
   for (let index = 0; !twins; index++) {
     const name = `a/${index}-${index}`;
     const bytes = Buffer.from(line(name));
-    words.read(new DataView(bytes.buffer, bytes.byteOffset), 0, bytes.length);
-    if (seen.has(words.hash)) twins = [seen.get(words.hash), name];
-    seen.set(words.hash, name);
+    print.read(new DataView(bytes.buffer, bytes.byteOffset), 0, bytes.length);
+    if (seen.has(print.index)) twins = [seen.get(print.index), name];
+    seen.set(print.index, name);
   }
   const sums = sentByBalancer(talliesOf((line(twins[0], 1) + line(twins[1], 10)).repeat(3)));
   expect(Object.fromEntries(sums)).toEqual({ [twins[0]]: 3, [twins[1]]: 30 });

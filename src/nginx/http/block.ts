@@ -5,7 +5,7 @@ import { nameTableSizes, type TableSizes } from '../config/tables.js';
 import type { Environment } from '../context.js';
 import { lines, literal, type Token, word } from '../quote.js';
 import { template } from '../template.js';
-import { renderLogs } from '../traffic/logs.js';
+import { renderBlockLogs } from '../traffic/logs.js';
 import { renderForwardedVariables } from './forwarded.js';
 import { renderPassDefaults } from './pass.js';
 import { renderUnknownHost } from './server.js';
@@ -56,7 +56,7 @@ export function renderHttpHead(environment: Environment, { listeners, hostnames,
     defaults: lines([
       renderForwardedVariables(environment),
       renderPassDefaults(environment),
-      renderLogs(environment, 'http'),
+      renderBlockLogs(environment, 'http'),
     ]),
     unknownHosts: lines(listeners.map((listener) => !listener.catchAll && renderUnknownHost(environment, listener))),
   });

@@ -4,7 +4,7 @@ import { has, requireModule } from '../capabilities.js';
 import type { Environment, RenderContext } from '../context.js';
 import { lines, list, type Token, value, variable, word } from '../quote.js';
 import { template } from '../template.js';
-import { trafficMarks } from '../traffic/marks.js';
+import { renderServerLogs } from '../traffic/logs.js';
 import { renderNameCheck } from './client-certificates.js';
 import { isSecure, renderHttpListen } from './listen.js';
 import { renderReturn } from './return.js';
@@ -47,7 +47,7 @@ export function renderRedirect(
 ): Token {
   const port = redirect.toPort ?? plan.port;
   const target = value('https://', variable('host'), port === 443 ? '' : `:${port}`, variable('request_uri'));
-  const body = lines([trafficMarks(plan, context), renderReturn(redirect.code, target)]);
+  const body = lines([renderServerLogs(plan, context.environment, 'http'), renderReturn(redirect.code, target)]);
   return renderServer(context.environment, context.listener('tcp', redirect.port), plan.hostnames, body);
 }
 
@@ -58,7 +58,12 @@ function renderSite(plan: BalancerPlan, context: RenderContext): Token {
   const body = plan.closed
     ? [renderRefusal(environment, listener, 503)]
     : [tls && renderTls(plan, tls, context), renderNameCheck(plan, context), renderRoutes(plan, context)];
-  return renderServer(environment, listener, plan.hostnames, lines([trafficMarks(plan, context), ...body]));
+  return renderServer(
+    environment,
+    listener,
+    plan.hostnames,
+    lines([renderServerLogs(plan, environment, 'http'), ...body]),
+  );
 }
 
 /** The servers of an HTTP or HTTPS Balancer. */

@@ -4,7 +4,7 @@ import { nameTableSizes, type TableSizes } from '../config/tables.js';
 import type { Environment } from '../context.js';
 import { lines, type Token, word } from '../quote.js';
 import { template } from '../template.js';
-import { renderLogs } from '../traffic/logs.js';
+import { renderBlockLogs } from '../traffic/logs.js';
 import { deadEnd } from './entrance.js';
 import { renderRouter } from './router.js';
 
@@ -42,7 +42,7 @@ export function renderStreamHead(
     variablesMax: 2048 + 16 * plans.length,
     tcpNodelay: word(environment.tuning.tcpNodelay ? 'on' : 'off'),
     tls: plans.some(({ spec }) => spec.tls !== undefined && isStream(spec)),
-    logs: renderLogs(environment, 'stream'),
+    logs: renderBlockLogs(environment, 'stream'),
     deadEnd: routed.length > 0 && word(deadEnd(environment)),
     routers: lines(routed.map(({ listener, onPort }) => renderRouter(environment, listener, onPort))),
   });

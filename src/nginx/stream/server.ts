@@ -7,7 +7,7 @@ import type { Environment, RenderContext } from '../context.js';
 import { renderTls } from '../http/tls.js';
 import { lines, type Token } from '../quote.js';
 import { template } from '../template.js';
-import { trafficMarks } from '../traffic/marks.js';
+import { renderServerLogs } from '../traffic/logs.js';
 import { renderAlias } from './alias.js';
 import { hasEntrance, streamEntrance } from './entrance.js';
 import { renderGuards } from './guards.js';
@@ -29,7 +29,7 @@ function requireSupport(environment: Environment, listener: Listener, { spec, ke
 
 function renderBody(plan: BalancerPlan, context: RenderContext): Token {
   return lines([
-    trafficMarks(plan, context),
+    renderServerLogs(plan, context.environment, 'stream'),
     renderGuards(plan, context),
     plan.spec.tls && renderTls(plan, plan.spec.tls, context),
     renderStreamPass(poolNamed(plan, DEFAULT_POOL), context),

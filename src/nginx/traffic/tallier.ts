@@ -1,10 +1,10 @@
 /**
  * Sums up the traffic log. A line is `WAY \t seconds|sent|received|member seconds`. This runs for every request that
- * nginx serves, so a way is taken apart once and then known by its bytes, and a line allocates nothing.
+ * nginx serves, so a way is taken apart once and then known by its fingerprint, and a line allocates nothing.
  */
 import { Tally } from '../../plan/traffic.js';
+import { Fingerprint } from './fingerprint.js';
 import { parseWay } from './way.js';
-import { Words } from './words.js';
 
 const TAB = 9;
 const NEWLINE = 10;
@@ -44,10 +44,10 @@ function addNumbers(tally: Tally, bytes: Buffer, from: number): number {
 }
 
 export class Tallier {
-  /** By a hash of their bytes. Of two with one hash the later stays, which costs time and no count. */
-  readonly #known = new Map<number, { words: readonly number[]; tally: Tally }>();
+  /** By the index of their fingerprint. Of two with one index the later stays, which costs time and no count. */
+  readonly #known = new Map<number, { check: number; tally: Tally }>();
   readonly #counted: Tally[] = [];
-  readonly #words = new Words();
+  readonly #print = new Fingerprint();
 
   /** How many ways have a tally to hand on. */
   get size(): number {
@@ -60,7 +60,7 @@ export class Tallier {
     const { length } = bytes;
     for (let at = 0; at < length; at++) {
       const start = at;
-      at = this.#words.read(view, start, length);
+      at = this.#print.read(view, start, length);
       const tally = bytes[at] === TAB && this.#tallyOf(bytes, start, at);
       if (!tally) continue;
       if (tally.count++ === 0) this.#counted.push(tally);
@@ -79,14 +79,14 @@ export class Tallier {
   }
 
   #tallyOf(bytes: Buffer, from: number, to: number): Tally | undefined {
-    const words = this.#words;
-    const known = this.#known.get(words.hash);
-    if (known && words.equals(known.words)) return known.tally;
+    const { index, check } = this.#print;
+    const known = this.#known.get(index);
+    if (known?.check === check) return known.tally;
     const way = parseWay(bytes.toString('latin1', from, to));
     if (!way) return undefined;
     if (this.#known.size >= MAX_WAYS) this.#known.clear();
     const tally = new Tally(way);
-    this.#known.set(words.hash, { words: words.copy(), tally });
+    this.#known.set(index, { check, tally });
     return tally;
   }
 }
