@@ -23,6 +23,8 @@ const PACE = {
   written: { rampSteps: 4, reviewMs: 15_000 },
 };
 
+const NOBODY: ReadonlySet<Key> = new Set();
+
 /** What all pools share. */
 export interface Shared extends Surroundings {
   snapshot: Snapshot;
@@ -58,6 +60,8 @@ export class LivePool {
   #stale: 'endpoints' | 'members' | undefined = 'endpoints';
   /** Whether the next handover has something that status must wait for. */
   #awaited = true;
+  /** BackendServers that have gained their first member since the last delivery. */
+  #arriving: ReadonlySet<Key> = NOBODY;
   #handedOver: readonly Member[] | undefined;
   #announced: { members: readonly Member[]; report: PoolReport } | undefined;
   /** The last members stay while their only successors await a first answer or probe. */
@@ -88,7 +92,9 @@ export class LivePool {
 
   get report(): PoolReport {
     const serving = serves(this.members) && !this.#hasPlaceholder;
-    return { servers: this.#servers, serving, settled: this.#settled, delivered: this.#delivered };
+    const delivered = this.#delivered;
+    if (delivered) this.#arriving = NOBODY;
+    return { servers: this.#servers, serving, settled: this.#settled, delivered, arriving: this.#arriving };
   }
 
   get #delivered(): boolean {
@@ -222,7 +228,11 @@ export class LivePool {
     this.#bridging = !this.#settled && !serves(members) && serves(this.#members);
     if (this.#bridging) return;
     // A BackendServer is not Ready before nginx has its first member.
-    if ([...weights.keys()].some((key) => !this.#weights.has(key))) this.#awaited = true;
+    const newcomers = [...weights.keys()].filter((key) => !this.#weights.has(key));
+    if (newcomers.length > 0) {
+      this.#awaited = true;
+      this.#arriving = new Set([...[...this.#arriving].filter((key) => weights.has(key)), ...newcomers]);
+    }
     this.#weights = weights;
     if (!isDeepStrictEqual(members, this.#members)) this.#members = members;
   }

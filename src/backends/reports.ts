@@ -31,4 +31,6 @@ export interface PoolReport {
   settled: boolean;
   /** Whether nginx has been given the present members. Always true for a pool whose members are written in. */
   delivered: boolean;
+  /** The BackendServers whose first members nginx does not have yet. */
+  arriving: ReadonlySet<Key>;
 }

@@ -68,6 +68,21 @@ test('a worker that is up to date waits for a change, and a new one is answered 
   expect(portsOf(await nginx.reply(2))).toEqual([82]);
 });
 
+test('a new BackendServer is arriving until nginx has its first member, and its neighbour is not', async () => {
+  const { backends, nginx } = await serving(poolOf(['10.0.0.1:81']));
+  const confirm = async (id) => {
+    nginx.send(id);
+    await eventually(() => expect(backends.report('pool').arriving.size).toBe(0));
+  };
+  await nginx.ask(1);
+  await confirm(2);
+  const grown = poolOf(['10.0.0.1:81', '10.0.0.1:82']);
+  backends.setPool(grown);
+  expect([...backends.report('pool').arriving]).toEqual([grown.servers[1].key]);
+  expect(portsOf(await nginx.reply(2))).toEqual([81, 82]);
+  await confirm(3);
+});
+
 test('a query that is repeated after its answer was lost is answered again', async () => {
   const { backends, nginx } = await serving(poolOf(['10.0.0.1:81']));
   await nginx.ask(1);

@@ -56,6 +56,8 @@ function serving(
     return holds('Ready', 'Unavailable', 'Gets no traffic, as spec.availability asks');
   if (spec.availability === 'Draining')
     return holds('Ready', 'Draining', 'Gets no new sessions, as spec.availability asks');
+  if (facts.reports.get(spec.pool)?.arriving.has(report.key))
+    return fails('Ready', 'Pending', 'Waiting for nginx to ask for its first member');
   const routed = facts.plan.routes.some(({ pool }) => pool === spec.pool);
   const role = spec.availability === 'Backup' ? 'A backup' : 'A member';
   const note = routed ? '' : `, which no route of Balancer ${balancer} names`;
