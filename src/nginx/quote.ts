@@ -37,16 +37,19 @@ export function variable(name: string): Variable {
   return new Variable(name);
 }
 
-function quote(text: string): Token {
+/** `sources` are the texts that the value was made from. */
+export class TooLong extends Error {
+  constructor(readonly sources: readonly string[]) {
+    super(`is over ${MAX_PARAMETER_BYTES} bytes once quoted for nginx, where a "$" takes seven; shorten it`);
+  }
+}
+
+function quote(text: string, sources: readonly string[] = [text]): Token {
   // oxlint-disable-next-line no-control-regex
   if (/[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]/.test(text)) throw new Error('a value has a control character');
   const escapes: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
   const quoted = `"${text.replace(/["\\\n\r\t]/g, (character) => escapes[character] ?? `\\${character}`)}"`;
-  if (Buffer.byteLength(quoted) > MAX_PARAMETER_BYTES) {
-    throw new Error(
-      `the value that starts with ${quoted.slice(0, 40)}… is over ${MAX_PARAMETER_BYTES} bytes once quoted; shorten it`,
-    );
-  }
+  if (Buffer.byteLength(quoted) > MAX_PARAMETER_BYTES) throw new TooLong(sources);
   return new Token(quoted);
 }
 
@@ -65,7 +68,10 @@ export function literal(text: string): Token {
 export function value(...parts: readonly (string | Variable)[]): Token {
   const expand = (part: string | Variable): string =>
     typeof part === 'string' ? part.replaceAll('$', () => DOLLAR) : `\${${part.name}}`;
-  return quote(parts.map(expand).join(''));
+  return quote(
+    parts.map(expand).join(''),
+    parts.filter((part) => typeof part === 'string'),
+  );
 }
 
 /** Several parameters, with spaces between them. */

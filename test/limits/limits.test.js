@@ -203,7 +203,9 @@ describe('with a heap of 192 MiB', () => {
       const setting = (text) => answering('value', { headers: { response: { set: [{ name: 'A', value: text }] } } });
       await evenkeel.apply(setting(value));
       evenkeel.write(setting(`${value}a`));
-      expect(await refusalOf(setting(`${value}a`), 'RefusedByNginx')).toContain('over 4000 bytes once quoted');
+      expect(await refusalOf(setting(`${value}a`), 'RefusedByNginx')).toMatch(
+        /^spec\.headers\.response\.set\[0\]\.value: .* over 4000 bytes once quoted/,
+      );
       expect((await request(port, { host: 'value.test' })).headers.a).toBe(value);
     });
 

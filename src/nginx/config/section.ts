@@ -6,12 +6,13 @@ import type { BalancerPlan, Listener, Refusal } from '../../plan/model.js';
 import { Unsupported } from '../capabilities.js';
 import { type Block, type Environment, RenderContext } from '../context.js';
 import { renderHttpServers, renderRedirect } from '../http/server.js';
-import { lines, type Token, word } from '../quote.js';
+import { lines, type Token, TooLong, word } from '../quote.js';
 import { requireRouter } from '../stream/entrance.js';
 import { useStreams } from '../stream/module.js';
 import { renderStreamServers } from '../stream/server.js';
 import { indent, template } from '../template.js';
 import { renderUpstream } from '../upstream/upstream.js';
+import { tooLongFault } from './too-long.js';
 
 /** One Balancer's part of the config. It depends on no other Balancer, beyond the listeners that they share. */
 export interface Section extends Pick<RenderContext, 'files' | 'shared' | 'modules'> {
@@ -67,6 +68,7 @@ export function renderSection(plan: BalancerPlan, listeners: Listeners, environm
     return { plan, text, files, shared, modules, digest: digest(String(all)) };
   } catch (error) {
     if (error instanceof Unsupported) return { plan, reason: 'UnsupportedByNginx', fault: error.fault };
+    if (error instanceof TooLong) return { plan, reason: 'RefusedByNginx', fault: tooLongFault(plan, error) };
     return {
       plan,
       reason: 'RefusedByNginx',
