@@ -45,7 +45,7 @@ function dutiesOf(options: Options, api: ApiConnection, namespace: string, parts
   }
   if (publishConfigMap !== undefined) {
     const output = new KubernetesConfigOutput(api, namespace, publishConfigMap);
-    duties.push(new Publisher(output, parts.controller, () => parts.renderStandalone(), api.log));
+    duties.push(new Publisher(output, parts.controller, (objection) => parts.renderStandalone(objection), api.log));
   }
   return duties;
 }

@@ -25,6 +25,7 @@ import { trafficLog } from '../nginx/traffic/logs.js';
 import { TrafficReader } from '../nginx/traffic/reader.js';
 import { type Tuning, tuningSchema } from '../nginx/tuning.js';
 import { reservedPorts } from '../plan/lines.js';
+import type { Objection } from '../plan/model.js';
 import type { Policy } from '../plan/policy.js';
 import type { Source } from '../sources/source.js';
 import { buildAdmin } from './admin.js';
@@ -39,7 +40,7 @@ export interface ClusterParts {
   probes: Hono;
   probesPort: number;
   /** The present config, with members written in and Secrets only referred to. */
-  renderStandalone(): Standalone;
+  renderStandalone(objection: Objection): Standalone;
 }
 
 /** A source, and what has to run beside the controller for it. */
@@ -175,7 +176,7 @@ async function boot(base: Base): Promise<void> {
     controller,
     probes: fullProbes,
     probesPort: probesServer.port,
-    renderStandalone: () => renderStandalone({ revision: controller.revision, membersOf, tuning }),
+    renderStandalone: (objection) => renderStandalone({ revision: controller.revision, membersOf, tuning, objection }),
   });
   probes = fullProbes;
   await controller.start();

@@ -1,6 +1,6 @@
 import { listenersFor } from '../plan/assign.js';
 import type { MembersOf } from '../plan/members.js';
-import type { Refusal, Revision } from '../plan/model.js';
+import type { Objection, Refusal, Revision } from '../plan/model.js';
 import { type Capabilities, parseCapabilities } from './capabilities.js';
 import { assemble } from './config/assemble.js';
 import { indexListeners, isRefusal, renderSection, type Section } from './config/section.js';
@@ -18,6 +18,8 @@ export interface StandaloneOptions {
   ipv6?: boolean;
   /** Where the config expects each Secret, as `NAMESPACE/NAME/KEY`. */
   secretsFolder?: string;
+  /** Leaves further Balancers out. */
+  objection?: Objection;
 }
 
 export interface Standalone {
@@ -48,15 +50,30 @@ const LAYOUT: Layout = {
   sockets: '/tmp',
 };
 
+function sizeOf({ text, shared, files }: Section): number {
+  const tokens = [text.http, text.stream, ...shared.http.values(), ...shared.stream.values()];
+  return [...tokens.map(String), ...files.values()].reduce((sum, part) => sum + Buffer.byteLength(part), 0);
+}
+
+function judged(rendered: Section | Refusal, objection: Objection | undefined): Section | Refusal {
+  if (isRefusal(rendered) || !objection) return rendered;
+  const grounds = objection({ bytes: sizeOf(rendered), paths: [...rendered.files.keys()] });
+  return grounds ? { plan: rendered.plan, ...grounds } : rendered;
+}
+
 /** A Balancer that is left out changes the listeners of the others, so those are rendered again. */
-function renderAll({ balancers, listeners: all }: Revision, environment: Environment): Standalone {
+function renderAll(
+  { balancers, listeners: all }: Revision,
+  environment: Environment,
+  objection?: Objection,
+): Standalone {
   const listeners = indexListeners(all);
-  const rendered = balancers.map((plan) => renderSection(plan, listeners, environment));
+  const rendered = balancers.map((plan) => judged(renderSection(plan, listeners, environment), objection));
   const refusals = rendered.filter(isRefusal);
   const sections = rendered.filter((section): section is Section => !isRefusal(section));
   if (refusals.length > 0) {
     const plans = sections.map(({ plan }) => plan);
-    const rest = renderAll({ balancers: plans, listeners: listenersFor(plans) }, environment);
+    const rest = renderAll({ balancers: plans, listeners: listenersFor(plans) }, environment, objection);
     return { ...rest, refusals: [...refusals, ...rest.refusals] };
   }
   const files = new Map(sections.flatMap((section) => [...section.files]));
@@ -65,7 +82,14 @@ function renderAll({ balancers, listeners: all }: Revision, environment: Environ
 
 /** The config for an nginx that no controller drives: members are written in, and keys are only referred to. */
 export function renderStandalone(options: StandaloneOptions): Standalone {
-  const { revision, capabilities = STOCK, ipv6 = false, secretsFolder = DEFAULT_SECRETS_FOLDER, ...rest } = options;
+  const {
+    revision,
+    objection,
+    capabilities = STOCK,
+    ipv6 = false,
+    secretsFolder = DEFAULT_SECRETS_FOLDER,
+    ...rest
+  } = options;
   const environment: Environment = { ...rest, capabilities, ipv6, secretsFolder, layout: LAYOUT };
-  return renderAll(revision, environment);
+  return renderAll(revision, environment, objection);
 }

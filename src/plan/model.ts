@@ -106,8 +106,8 @@ export interface Revision {
 /** Why a version of a Balancer that passed validation cannot be served by this nginx. */
 export interface Refusal {
   plan: BalancerPlan;
-  /** `PortUnavailable` can end by itself. The others need another spec or another nginx. */
-  reason: 'RefusedByNginx' | 'UnsupportedByNginx' | 'PortUnavailable';
+  /** `PortUnavailable` can end by itself. The others need another spec or nginx. Only publishing has `TooLarge`. */
+  reason: 'RefusedByNginx' | 'UnsupportedByNginx' | 'PortUnavailable' | 'TooLarge';
   fault: Fault;
 }
 
@@ -125,3 +125,6 @@ export interface LastGood {
   spec: unknown;
   materials?: Materials;
 }
+
+/** Says why a Balancer is to be left out of a config, from the size of its part and the paths of its files. */
+export type Objection = (part: { bytes: number; paths: readonly string[] }) => Omit<Refusal, 'plan'> | undefined;

@@ -47,22 +47,48 @@ test('a deleted ConfigMap is made again', async () => {
   await eventually(async () => expect(await published()).toEqual(before));
 });
 
-test('past 1 MiB the ConfigMap stays as it was, status says so, and traffic is served', async () => {
-  const before = await published();
+/** A Balancer that serves one file, of its own ConfigMap. */
+async function withFile(name, key, size) {
+  const routes = [{ path: '/', static: { configMapName: name } }];
+  const files = object('v1', 'ConfigMap', name, { data: { [key]: name.padEnd(size, '.') } });
+  return [balancer(name, { port: await freePort(), routes }), files];
+}
+
+test('a Balancer that is too much for the ConfigMap is left out, is served here, and holds up no other', async () => {
   const label = 'x'.repeat(60);
   const hostnames = Array.from(
     { length: 4500 },
     (_, index) => `${label}.${label}.${label}.${label.slice(10)}.n${index}.test`,
   );
   const huge = balancer('huge', { port: await freePort(), hostnames });
-  await cluster.apply(huge, backendServer('huge', 'huge', { address: backends[0].address }));
-  for (const resource of [huge, shop]) {
-    expect((await cluster.condition(resource, 'Published', 'False', 'TooLarge')).message).toContain('1 MiB');
+  const wordy = await withFile('wordy', 'n'.repeat(229), 10);
+  const modest = await withFile('modest', 'n'.repeat(228), 10);
+  await cluster.apply(huge, backendServer('huge', 'huge', { address: backends[0].address }), ...wordy, ...modest);
+  expect((await cluster.condition(huge, 'Published', 'False', 'TooLarge')).message).toContain('1 MiB');
+  expect((await cluster.condition(wordy[0], 'Published', 'False', 'TooLarge')).message).toContain('over 228');
+  await cluster.condition(modest[0], 'Published', 'True');
+  expect((await published())['nginx.conf'].match(/(?<=# Balancer default\/).*/g)).toEqual(['modest', 'shop']);
+  expect((await request(huge.spec.port, { address: evenkeel.host, host: hostnames[0] })).status).toBe(200);
+  await cluster.remove(huge, ...wordy, ...modest);
+});
+
+test('when small Balancers together pass 1 MiB, the ConfigMap stays as it was and status says so', async () => {
+  const large = await withFile('large', 'file', 900_000);
+  await cluster.apply(...large);
+  await cluster.condition(large[0], 'Published', 'True');
+  await cluster.remove(...large);
+
+  const small = [];
+  for (let index = 0; index < 5; index++) small.push(await withFile(`small-${index}`, 'file', 250_000));
+  await cluster.apply(...small.slice(0, 4).flat());
+  const before = await published();
+  expect(before['nginx.conf']).toContain('default/small-3');
+  await cluster.apply(...small[4]);
+  for (const resource of [small[4][0], shop]) {
+    expect((await cluster.condition(resource, 'Published', 'False', 'TooLarge')).message).toContain('stays as it was');
   }
   expect(await published()).toEqual(before);
-  expect((await request(huge.spec.port, { address: evenkeel.host, host: hostnames[0] })).status).toBe(200);
-
-  await cluster.remove(huge);
+  await cluster.remove(...small.flat());
   await cluster.condition(shop, 'Published', 'True');
 });
 

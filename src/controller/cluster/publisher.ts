@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from 'pino';
 import { fails, type Finding, holds } from '../../api/conditions.js';
-import { formatFault } from '../../api/fault.js';
+import { formatFault, show } from '../../api/fault.js';
 import type { Key } from '../../api/resources.js';
-import type { BalancerPlan, Refusal } from '../../plan/model.js';
+import type { BalancerPlan, Objection, Refusal } from '../../plan/model.js';
 import { type ConfigOutput, Refused } from '../../sources/cluster.js';
 import type { Controller } from '../controller.js';
 import type { Observation } from '../status/facts.js';
@@ -11,6 +11,9 @@ import { Chore } from './chore.js';
 import type { Duty } from './duty.js';
 
 const MAX_BYTES = 2 ** 20;
+/** When not all fit, a Balancer over this gives way. A smaller one is never left out for the sake of others. */
+const FAIR_BYTES = MAX_BYTES / 4;
+const MAX_KEY_LENGTH = 253;
 /** Each change of members renders everything, so under churn it gets a fifth of the time, and once a second. */
 const restAfter = (tookMs: number): number => Math.min(Math.max(1000, 4 * tookMs), 10_000);
 
@@ -27,6 +30,24 @@ function entriesOf({ config, files }: Rendered): Record<string, Buffer | string>
   return { 'nginx.conf': config, ...Object.fromEntries(flat) };
 }
 
+function fits(entries: Record<string, Buffer | string>): boolean {
+  return Object.values(entries).reduce((sum, content) => sum + Buffer.byteLength(content), 0) <= MAX_BYTES;
+}
+
+const toLongNames: Objection = ({ paths }) => {
+  const path = paths.find(({ length }) => length > MAX_KEY_LENGTH);
+  if (path === undefined) return undefined;
+  const folder = path.indexOf('/') + 1;
+  const message = `the file name ${show(path.slice(folder))} is over ${MAX_KEY_LENGTH - folder} characters; shorten it`;
+  return { reason: 'TooLarge', fault: { path: ['spec', 'routes'], message } };
+};
+
+const toLargeParts: Objection = (part) => {
+  if (part.bytes <= FAIR_BYTES) return toLongNames(part);
+  const message = `its config and files take over ${FAIR_BYTES / 1024} KiB, and with them the whole is over a ConfigMap's 1 MiB; shrink them, or move it to an install of another class`;
+  return { reason: 'TooLarge', fault: { path: ['spec'], message } };
+};
+
 /** Publishes the config to a ConfigMap, and gives each Balancer the condition Published. */
 export class Publisher implements Duty {
   readonly #chore: Chore;
@@ -37,7 +58,7 @@ export class Publisher implements Duty {
   constructor(
     private readonly output: ConfigOutput,
     private readonly controller: Controller,
-    private readonly render: () => Rendered,
+    private readonly render: (objection: Objection) => Rendered,
     log: Logger,
   ) {
     this.#chore = new Chore(`publish to ConfigMap ${output.name}`, log, () => this.#publish(), restAfter);
@@ -74,7 +95,8 @@ export class Publisher implements Duty {
   async #publish(): Promise<void> {
     if (!this.#leading) return;
     const { balancers } = this.controller.revision;
-    const rendered = this.render();
+    const whole = this.render(toLongNames);
+    const rendered = fits(entriesOf(whole)) ? whole : this.render(toLargeParts);
     const general = await this.#write(entriesOf(rendered));
     const leftOut = new Map(rendered.refusals.map(({ plan, reason, fault }) => [plan.key, { reason, fault }]));
     const before = this.#outcomes;
@@ -93,7 +115,7 @@ export class Publisher implements Duty {
   async #write(entries: Record<string, Buffer | string>): Promise<Finding> {
     const { name } = this.output;
     // The message names no size, or each change of members would rewrite the status of every Balancer.
-    if (Object.values(entries).reduce((sum, content) => sum + Buffer.byteLength(content), 0) > MAX_BYTES) {
+    if (!fits(entries)) {
       const fix = 'move Balancers to an install of another class';
       return fails(
         'Published',
