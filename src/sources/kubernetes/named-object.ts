@@ -58,7 +58,10 @@ export class NamedObject<Item extends KubernetesObject> {
     const call = { body: { apiVersion: apiVersionOf(kind), kind, ...body }, query };
     try {
       const applying = { ...call, contentType: 'application/apply-patch+yaml' };
-      this.#takeIfNewer(await this.connection.client.request('PATCH', pathOf(kind, namespace, name), applying));
+      const path = pathOf(kind, namespace, name);
+      const written = await this.connection.client.request<Item & ApiObject>('PATCH', path, applying);
+      // Only the watch says what exists. This answer may come after the news that the object is gone.
+      if (written.metadata.uid === this.current?.metadata.uid) this.#takeIfNewer(written);
     } catch (error) {
       throw isRefusal(error, 400, 403, 413, 422) ? new Refused(error.message) : error;
     }
