@@ -63,6 +63,7 @@ export class LivePool {
   /** BackendServers that have gained their first member since the last delivery. */
   #arriving: ReadonlySet<Key> = NOBODY;
   #handedOver: readonly Member[] | undefined;
+  /** Dropped on a change that somebody may see before the next flush, so that its undoing is announced too. */
   #announced: { members: readonly Member[]; report: PoolReport } | undefined;
   /** The last members stay while their only successors await a first answer or probe. */
   #bridging = false;
@@ -114,6 +115,7 @@ export class LivePool {
     this.pool = pool;
     if (before === pool || isDeepStrictEqual(before, pool)) return;
     this.#awaited = true;
+    this.#announced = undefined;
     this.rediscover();
   }
 
@@ -234,6 +236,8 @@ export class LivePool {
       this.#arriving = new Set([...[...this.#arriving].filter((key) => weights.has(key)), ...newcomers]);
     }
     this.#weights = weights;
-    if (!isDeepStrictEqual(members, this.#members)) this.#members = members;
+    if (isDeepStrictEqual(members, this.#members)) return;
+    this.#members = members;
+    this.#announced = undefined;
   }
 }

@@ -278,6 +278,10 @@ export class Controller extends EventEmitter<Events> {
     const inUse = new Set(plans.flatMap(({ pools }) => pools.map(({ id }) => id)));
     for (const id of this.#pools) if (!inUse.has(id) && this.#pools.delete(id)) this.parts.backends.removePool(id);
     for (const plan of revision.balancers) this.#remember(plan);
+    // A change that was undone on its way to nginx asked for no rollout, since nginx then still had what was wanted.
+    const overtaken = [...this.#assignment.plans.values()].filter((plan) => !this.parts.driver.serves(plan));
+    if (overtaken.length > 0) this.#rollout.request();
+    this.refresh(overtaken.map(({ key }) => key));
     this.#reporter.refreshChanging();
     this.emit('revision', revision);
   }

@@ -1,11 +1,15 @@
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { startBackend } from '../support/backend.js';
+import { scratchFolder } from '../support/cleanup.js';
 import { request, startLoad } from '../support/client.js';
 import { startEvenkeel } from '../support/evenkeel.js';
 import { backendServer, edited } from '../support/manifests.js';
 import { freePort } from '../support/ports.js';
 import { childrenOf } from '../support/process.js';
 import { site } from '../support/site.js';
+import { nginx } from '../support/tools.js';
 import { eventually } from '../support/wait.js';
 import { openWebSocket } from '../support/websocket.js';
 
@@ -77,6 +81,22 @@ test('50 quick edits, a connection held after each, make few reloads and few old
   for (const socket of sockets) expect(await socket.echo('x')).toBe('one:x');
 });
 
+test('a change that is undone while nginx tests it does not stay loaded', async () => {
+  const folder = scratchFolder();
+  const [slow, hold, held] = ['nginx', 'hold', 'held'].map((name) => join(folder, name));
+  const wait = `case " $* " in *" -t "*) while [ -e ${hold} ]; do : >${held}; sleep 0.05; done ;; esac`;
+  writeFileSync(slow, `#!/bin/sh\n${wait}\nexec ${nginx('older').path} "$@"\n`, { mode: 0o755 });
+  const { evenkeel, port, server } = await startWithSite({ release: 'older', args: ['--nginx', slow] });
+  const reloads = await evenkeel.metric(RELOADS);
+  writeFileSync(hold, '');
+  evenkeel.write(edited(server, { address: (await startBackend('two')).address }));
+  await eventually(() => expect(existsSync(held)).toBe(true));
+  await evenkeel.apply(server);
+  rmSync(hold);
+  await eventually(async () => expect(await evenkeel.metric(RELOADS)).toBeGreaterThan(reloads));
+  await eventually(async () => expect((await request(port, { host: 'a.test' })).backend).toBe('one'));
+});
+
 test('old workers end at the shutdown timeout', async () => {
   const { evenkeel, port, balancer } = await startWithSite({ args: ['--worker-shutdown-timeout', '1s'] });
   const socket = await openWebSocket(port, { host: 'a.test' });
@@ -87,8 +107,7 @@ test('old workers end at the shutdown timeout', async () => {
 
 test('an edit that renders the same bytes, or a killed controller, reloads nothing', async () => {
   const { evenkeel, port, balancer, server } = await startWithSite();
-  const workers = evenkeel.workers();
-  expect(workers).toHaveLength(2);
+  const workers = await evenkeel.settledWorkers();
   const load = startLoad(port, { host: 'a.test' });
   await evenkeel.apply(edited(balancer, { protocol: 'HTTP', hostnames: ['A.TEST'] }));
   await evenkeel.restart('SIGKILL');
@@ -101,7 +120,7 @@ test('an edit that renders the same bytes, or a killed controller, reloads nothi
 
 test('while nginx does not answer the controller is not ready, and it is again afterwards', async () => {
   const { evenkeel, port, balancer } = await startWithSite();
-  const workers = evenkeel.workers();
+  const workers = await evenkeel.settledWorkers();
   const probe = async (path) => (await request(evenkeel.probesPort, { path })).status;
   for (const pid of workers) process.kill(pid, 'SIGSTOP');
   try {

@@ -71,6 +71,15 @@ export class Evenkeel {
     return childrenOf(this.master()).filter((pid) => /worker process(?! is)/.test(title(pid)));
   }
 
+  /** As `workers`, once all new ones have started and all old ones are leaving. */
+  settledWorkers() {
+    return eventually(() => {
+      const workers = this.workers();
+      if (workers.length !== this.workerCount) throw new Error(`nginx has ${workers.length} current workers`);
+      return workers;
+    });
+  }
+
   config() {
     return readFileSync(join(this.stateDir, 'nginx/nginx.conf'), 'utf8');
   }

@@ -112,7 +112,7 @@ export class StatusReporter {
       [...(facts?.reports.values() ?? [])].flatMap(({ servers }) => servers.map((server) => [server.key, server])),
     );
     for (const server of planner.serversOf(key)) {
-      if (otherClass) this.withdraw('BackendServer', server.key);
+      if (otherClass || !snapshot.backendServers.has(server.key)) this.withdraw('BackendServer', server.key);
       else board.post(server.resource, backendServerStatus(server, facts, reports.get(server.key)));
       writer.sync('BackendServer', server.key);
     }
