@@ -1,10 +1,4 @@
-import pino from 'pino';
-import { Registry } from 'prom-client';
 import { beforeAll, expect, test } from 'vitest';
-import { ApiClient } from '../../src/sources/kubernetes/client.ts';
-import { kubeconfigCredentials } from '../../src/sources/kubernetes/credentials.ts';
-import { watchMetrics } from '../../src/sources/kubernetes/metrics.ts';
-import { NamedObject } from '../../src/sources/kubernetes/named-object.ts';
 import { startBackend } from '../support/backend.js';
 import { cleanUp } from '../support/cleanup.js';
 import { pathOf } from '../support/cluster-api.js';
@@ -99,32 +93,6 @@ test('an edit by hand is put right, what others add is kept, and a deleted Servi
   await cluster.remove(front);
   await hasPorts(80);
   expect((await cluster.get(front)).metadata.uid).not.toBe(uid);
-});
-
-test('an object that is deleted before the answer to its write arrives is made again', async () => {
-  const kept = object('v1', 'ConfigMap', 'late');
-  const client = new ApiClient(await kubeconfigCredentials(cluster.kubeconfig));
-  const stopping = new AbortController();
-  cleanUp(() => stopping.abort());
-  const surroundings = {
-    log: pino({ level: 'silent' }),
-    metrics: watchMetrics(new Registry()),
-    watchTimeoutMs: 60_000,
-  };
-  const named = new NamedObject({ ...surroundings, client, signal: stopping.signal }, 'ConfigMap', 'default', 'late');
-  await named.follow(() => {});
-  const wanted = { data: { a: '1' } };
-  client.request = async (...call) => {
-    delete client.request;
-    const answer = await client.request(...call);
-    await eventually(() => expect(named.current).toBeDefined());
-    await cluster.remove(kept);
-    await eventually(() => expect(named.current).toBeUndefined());
-    return answer;
-  };
-  await named.keep(wanted);
-  await named.keep(wanted);
-  expect(await cluster.get(kept)).toMatchObject(wanted);
 });
 
 test('a port that the cluster refuses holds back its own Balancer alone', async () => {

@@ -33,11 +33,15 @@ export class NamedObject<Item extends KubernetesObject> {
 
   follow(onChange: () => void): Promise<void> {
     const { kind, namespace, name } = this;
-    return watch<Item & ApiObject>(this.connection, { kind, namespace, name }, (_key, object, via) => {
-      if (object && via === 'watch') this.#takeIfNewer(object);
-      else this.current = object;
-      onChange();
-    });
+    return watch<Item & ApiObject>(
+      this.connection,
+      { kind, namespace, name, onRelisted: onChange },
+      (_key, object, via) => {
+        if (object && via === 'watch') this.#takeIfNewer(object);
+        else this.current = object;
+        onChange();
+      },
+    );
   }
 
   /** Has the garbage collector delete a dependent with this object. Undefined once this is gone or going. */

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import PQueue from 'p-queue';
 import { messageOf } from '../../api/fault.js';
-import type { Key, Reference } from '../../api/resources.js';
+import { type Key, type Reference, splitKey } from '../../api/resources.js';
 import { decodeData } from '../objects.js';
 import type { Store } from '../store.js';
 import { backOff } from './backoff.js';
@@ -54,6 +54,14 @@ export class ReferencedData {
     if (!entry) return;
     entry.stale = true;
     if (!entry.fetching) void this.#refresh(entry);
+  }
+
+  /** For when the watch may have missed some. No `namespace` means all of them. */
+  touchedAll(kind: Reference['kind'], namespace: string | undefined): void {
+    for (const { reference } of this.#entries.values()) {
+      const watched = namespace === undefined || splitKey(reference.key).namespace === namespace;
+      if (watched && reference.kind === kind) this.touched(reference);
+    }
   }
 
   #add(reference: Reference): Entry {

@@ -96,9 +96,12 @@ export class KubernetesSource implements Source {
           this.#takeResource(kind, key, object, via),
         ),
       ),
-      ...(['Secret', 'ConfigMap'] as const).map((kind) =>
-        watch(connection, { kind, namespace, metadataOnly: true }, (key) => this.#data.touched({ kind, key })),
-      ),
+      ...(['Secret', 'ConfigMap'] as const).map((kind) => {
+        const onRelisted = (): void => this.#data.touchedAll(kind, namespace);
+        return watch(connection, { kind, namespace, metadataOnly: true, onRelisted }, (key) =>
+          this.#data.touched({ kind, key }),
+        );
+      }),
       watch(connection, { kind: 'Service', namespace }, (key, object) => this.#takeService(key, object)),
       watch(connection, { kind: 'EndpointSlice', namespace, labelSelector: SERVICE_LABEL }, (key, object) => {
         const services = this.snapshot.setEndpointSlice(key, object && slimEndpointSlice(object));

@@ -29,6 +29,8 @@ export interface Watched {
   name?: string;
   labelSelector?: string;
   metadataOnly?: boolean;
+  /** Called after each list but the first. An object that came and went since the last one is reported by neither. */
+  onRelisted?: () => void;
 }
 
 /** `object` is undefined once it is gone. */
@@ -59,6 +61,7 @@ class ListAndWatch<Item extends ApiObject> {
   readonly #labels: { kind: string; scope: string };
   /** Where the next watch starts. Undefined when a list must come first. */
   #position?: string;
+  #listed = false;
   #failures = 0;
   #lastFailure?: string;
 
@@ -105,6 +108,8 @@ class ListAndWatch<Item extends ApiObject> {
       }
     } while (page.metadata.continue);
     for (const key of unseen) this.#report(key, undefined, 'list');
+    if (this.#listed) this.watched.onRelisted?.();
+    this.#listed = true;
     metrics.lists.inc(this.#labels);
     return page.metadata.resourceVersion;
   }
