@@ -30,7 +30,7 @@ async function site(name, spec) {
 
 test('a deploy script adds, reweights, drains and removes a server, and nginx never reloads', async () => {
   const port = await site('deploy');
-  const workers = evenkeel.workers();
+  const workers = await evenkeel.settledWorkers();
   const server = {
     metadata: { name: 'deploy-green' },
     spec: { balancerRef: { name: 'deploy' }, address: green.address },

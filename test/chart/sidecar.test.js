@@ -48,7 +48,7 @@ describe.each([
 
   test('the controller may be killed or stopped alone, and no request fails', async () => {
     const { evenkeel, port } = await startPod();
-    const [workers, load] = [evenkeel.workers(), startLoad(port)];
+    const [workers, load] = [await evenkeel.settledWorkers(), startLoad(port)];
     await evenkeel.restart('SIGKILL');
     await evenkeel.restart();
     expect((await load.stop()).failures).toEqual([]);

@@ -35,7 +35,7 @@ async function holdRequest(backend, port) {
 describe.each(['current', 'older'])('on the %s nginx', (release) => {
   test('a killed master is replaced, and the workers that it left finish their requests and go', async () => {
     const { backend, port, evenkeel, serves } = await startShop({ release });
-    const [master, orphans] = [evenkeel.master(), evenkeel.workers()];
+    const [master, orphans] = [evenkeel.master(), await evenkeel.settledWorkers()];
     const held = await holdRequest(backend, port);
     process.kill(master, 'SIGKILL');
     await eventually(() => expect(evenkeel.workers().filter((pid) => !orphans.includes(pid))).toHaveLength(2));
@@ -73,7 +73,7 @@ test('an adopted nginx that dies is started again, and so is one that died with 
   await serves();
 
   await evenkeel.stop('SIGKILL');
-  const orphans = evenkeel.workers();
+  const orphans = await evenkeel.settledWorkers();
   process.kill(evenkeel.master(), 'SIGKILL');
   await evenkeel.start();
   await eventually(() => expect(orphans.filter(isAlive)).toEqual([]));
@@ -82,7 +82,7 @@ test('an adopted nginx that dies is started again, and so is one that died with 
 
 test("a pid file that names another program, or another install's nginx, is not believed", async () => {
   const [ours, theirs] = [await startShop(), await startShop()];
-  const workers = theirs.evenkeel.workers();
+  const workers = await theirs.evenkeel.settledWorkers();
   for (const pid of [startProcess('sleep', ['100']).pid, theirs.evenkeel.master()]) {
     await ours.evenkeel.stop();
     writeFileSync(join(ours.evenkeel.stateDir, 'nginx/nginx.pid'), `${pid}\n`);
@@ -95,7 +95,7 @@ test("a pid file that names another program, or another install's nginx, is not 
 
 test.each(['SIGTERM', 'SIGINT', 'SIGHUP'])('%s lets a request finish, and leaves no process', async (signal) => {
   const { backend, port, evenkeel } = await startShop();
-  const processes = [evenkeel.master(), ...evenkeel.workers()];
+  const processes = [evenkeel.master(), ...(await evenkeel.settledWorkers())];
   const held = await holdRequest(backend, port);
   const stopped = evenkeel.stop(signal);
   await eventually(() => expect(request(port)).rejects.toThrow('ECONNREFUSED'));
@@ -107,7 +107,7 @@ test.each(['SIGTERM', 'SIGINT', 'SIGHUP'])('%s lets a request finish, and leaves
 
 test('a request that never ends does not keep Evenkeel from stopping', async () => {
   const { backend, port, evenkeel } = await startShop();
-  const processes = [evenkeel.master(), ...evenkeel.workers()];
+  const processes = [evenkeel.master(), ...(await evenkeel.settledWorkers())];
   const held = await holdRequest(backend, port);
   expect(await evenkeel.stop()).toBe(0);
   expect(await held.answer).toBeInstanceOf(Error);
@@ -117,7 +117,7 @@ test('a request that never ends does not keep Evenkeel from stopping', async () 
 test('a second controller on a state folder is refused and disturbs nothing, however long the path', async () => {
   const stateDir = join(scratchFolder(), 'a long name '.repeat(10));
   const { evenkeel, serves } = await startShop({ stateDir });
-  const workers = evenkeel.workers();
+  const workers = await evenkeel.settledWorkers();
   const { code, stderr } = await run(EVENKEEL, [
     'run',
     '--dir',

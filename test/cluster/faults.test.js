@@ -55,6 +55,7 @@ test('connections that go silent are given up, and what happened meanwhile is no
 
 test('traffic and probes outlast an API server that freezes, and one that restarts', async () => {
   const evenkeel = await install.startReplica({ args });
+  await logs(evenkeel, 'this replica leads');
   const load = startLoad(steadyPort, { pause: 20 });
 
   cluster.pause();
@@ -96,7 +97,7 @@ test('after a compaction, what was deleted, replaced or renewed meanwhile is not
 test('started while the API server is away, it is not ready and leaves a working nginx as it is', async () => {
   const link = await cluster.link();
   const evenkeel = await install.startReplica({ link, args });
-  const [config, workers] = [evenkeel.config(), evenkeel.workers()];
+  const [config, workers] = [evenkeel.config(), await evenkeel.settledWorkers()];
   const load = startLoad(steadyPort, { pause: 20 });
 
   link.cut();

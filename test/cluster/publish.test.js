@@ -80,10 +80,12 @@ test('when small Balancers together pass 1 MiB, the ConfigMap stays as it was an
 
   const small = [];
   for (let index = 0; index < 5; index++) small.push(await withFile(`small-${index}`, 'file', 250_000));
-  await cluster.apply(...small.slice(0, 4).flat());
+  // The files go first: without them, a Balancer would fit.
+  await cluster.write(...small.map(([, files]) => files));
+  await cluster.apply(...small.slice(0, 4).map(([owner]) => owner));
   const before = await published();
   expect(before['nginx.conf']).toContain('default/small-3');
-  await cluster.apply(...small[4]);
+  await cluster.apply(small[4][0]);
   for (const resource of [small[4][0], shop]) {
     expect((await cluster.condition(resource, 'Published', 'False', 'TooLarge')).message).toContain('stays as it was');
   }

@@ -141,6 +141,7 @@ test('a leader that was frozen writes nothing stale when it wakes', async () => 
   const [first, second] = await startPair(['--lease-duration', '4s']);
   const [shop, server] = await site('frozen');
   await cluster.apply(shop, server);
+  await renewals(1);
   const written = await first.metric('evenkeel_status_writes_total');
   first.process.child.kill('SIGSTOP');
   cleanUp(() => first.process.child.kill('SIGCONT'));

@@ -37,7 +37,7 @@ test('a named port follows each slice, and changes of slices reload nothing', as
   await cluster.write(service('web', [{ name: 'http', port: 80 }]), portless, sliceOf(a));
   await cluster.ready(server);
   await serves({ a: 10 });
-  const workers = evenkeel.workers();
+  const workers = await evenkeel.settledWorkers();
 
   await cluster.write(sliceOf(b));
   await serves({ a: 5, b: 5 });
@@ -63,8 +63,7 @@ test('replacing all 20 endpoints under load fails no request, reloads nothing an
     backendServer('app', 'app', { service: { name: 'app', port: 80 } }),
     backendServer('chat', 'app', { pool: 'chat', address: (await startBackend('chat')).address }),
   );
-  await eventually(() => expect(evenkeel.workers()).toHaveLength(2));
-  const workers = evenkeel.workers();
+  const workers = await evenkeel.settledWorkers();
   const socket = new WebSocket(`ws://127.0.0.1:${port}/chat`);
   cleanUp(() => socket.terminate());
   await once(socket, 'open');

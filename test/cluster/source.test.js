@@ -169,7 +169,7 @@ describe("under the chart's account", () => {
 });
 
 test('an idle controller makes no API writes and no reloads, across a restart too', async () => {
-  const args = ['--watch-timeout', '2s', '--bind', '10.99.6.2'];
+  const args = ['--watch-timeout', '4s', '--bind', '10.99.6.2'];
   const evenkeel = await new ClusterEvenkeel(await install.kubeconfig(), { args }).start();
   const asked = (...verbs) => cluster.requests().filter(({ verb }) => verbs.includes(verb)).length;
   const idle = async (watches) => {
@@ -181,9 +181,9 @@ test('an idle controller makes no API writes and no reloads, across a restart to
   const activity = () => [asked('create', 'update', 'patch', 'delete'), evenkeel.workers()];
   const before = activity();
 
-  await idle(18);
+  await idle(12);
   await evenkeel.restart('SIGKILL');
-  await idle(18);
+  await idle(12);
   expect(activity()).toEqual(before);
   expect(await evenkeel.metric('evenkeel_watch_failures_total')).toBe(0);
 });

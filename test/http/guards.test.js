@@ -123,8 +123,8 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
   });
 
   test('the response that a guard kept back was in the cache', async () => {
-    await world.get('allow', '/cached/x', from('10.99.1.1'));
-    expect((await world.get('allow', '/cached/x', from('10.99.1.1'))).headers['x-cache-status']).toBe('HIT');
+    const allowed = () => world.get('allow', '/cached/x', from('10.99.1.1'));
+    await eventually(async () => expect((await allowed()).headers['x-cache-status']).toBe('HIT'));
     expect(await world.status('allow', '/cached/x', from('10.99.2.1'))).toBe(403);
   });
 

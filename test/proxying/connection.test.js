@@ -34,7 +34,8 @@ test('a Balancer with no settings has only the lines that pass, and inherits an 
 });
 
 test("a silent member gives 504 after the pool's timeout, which a route can replace", async () => {
-  const slow = await startBackend('slow', { handler: (_request, response) => setTimeout(() => response.end(), 1500) });
+  const handler = ({ url }, response) => url === '/report' && setTimeout(() => response.end(), 1500);
+  const slow = await startBackend('slow', { handler });
   const routes = [{ path: '/report', timeouts: { read: '1m' } }];
   await evenkeel.apply(...site('timed', { port, timeouts: { read: '100ms' }, routes }, { default: slow }));
   expect([(await get('timed')).status, (await get('timed', '/report')).status]).toEqual([504, 200]);

@@ -3,6 +3,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { startBackend } from '../support/backend.js';
+import { cleanUp } from '../support/cleanup.js';
 import { request, startLoad, tally } from '../support/client.js';
 import { startEvenkeel } from '../support/evenkeel.js';
 import { backendServer, balancer } from '../support/manifests.js';
@@ -31,6 +32,13 @@ async function startGated() {
 
 describe.each(['current', 'older'])('on the %s nginx', (release) => {
   let evenkeel, port;
+
+  /** With two workers, one that is kept off the CPU can let a request overtake, and a response may not be filed yet. */
+  async function withOneWorker() {
+    const before = [evenkeel, port];
+    cleanUp(() => ([evenkeel, port] = before));
+    [evenkeel, port] = [await startEvenkeel({ release, workers: 1 }), await freePort()];
+  }
 
   /** Applies a Balancer whose members each take `cap` requests at a time. */
   async function queued(name, spec, members, cap = 1) {
@@ -66,6 +74,7 @@ describe.each(['current', 'older'])('on the %s nginx', (release) => {
   });
 
   test('requests get in in the order in which they came, whole and with the usual headers', async () => {
+    await withOneWorker();
     const backend = await startGated();
     const { send, waiting } = await queued('ordered', { queue: {} }, [backend]);
     const bodies = ['first', '', 'small', randomBytes(400_000).toString('hex'), 'chunked'];
@@ -75,6 +84,11 @@ describe.each(['current', 'older'])('on the %s nginx', (release) => {
       if (body === 'chunked') headers['transfer-encoding'] = 'chunked';
       responses.push(send(`/a%2Fb?${index}`, { method: 'POST', body, headers, localAddress: '10.99.0.5' }));
       await (index === 0 ? backend.holds(1) : waiting(index));
+    }
+    for (let left = bodies.length - 1; left > 0; left--) {
+      await waiting(left);
+      backend.release();
+      await backend.holds(1);
     }
     backend.open();
     await Promise.all(responses);
@@ -108,6 +122,7 @@ describe.each(['current', 'older'])('on the %s nginx', (release) => {
   });
 
   test('a new request does not take a free place from one that waits, however slow the controller is', async () => {
+    await withOneWorker();
     const backend = await startGated();
     const { send } = await queued('fair', { queue: {} }, [backend]);
     const first = send('/first');
@@ -140,6 +155,7 @@ describe.each(['current', 'older'])('on the %s nginx', (release) => {
   });
 
   test('a WebSocket can wait, and what has waited is cached', async () => {
+    await withOneWorker();
     const backend = await startGated();
     const { send, waiting } = await queued('mixed', { queue: {}, cache: { valid: [{ for: '1h' }] } }, [backend]);
     const responses = [send('/first')];

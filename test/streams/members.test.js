@@ -79,7 +79,7 @@ test('members change with no reload and no failure, and a connection outlives it
   const [, second] = stream('changing', balancer.spec, b);
   const held = await open(port);
   expect(await held.say('before')).toBe('a before');
-  const workers = evenkeel.workers();
+  const workers = await evenkeel.settledWorkers();
   const seen = new Set();
   let running = true;
   const load = (async () => {

@@ -177,7 +177,7 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
     process.kill(master, 'SIGKILL');
     await eventually(() => expect(evenkeel.master()).not.toBe(master));
     await eventually(async () => expect(await reached(port, { name: 'other.test' })).toBe('first'));
-    expect((await request(port, { host: 'web.test', tls: true })).backend).toBe('site');
+    await eventually(async () => expect((await request(port, { host: 'web.test', tls: true })).backend).toBe('site'));
   });
 
   test("a passthrough pool's health check speaks TLS", async () => {

@@ -46,6 +46,7 @@ export function startLoad(port, { connections = 4, pause = 2, limit = 110_000, .
   const load = { completed: 0, failures: [], backends: {} };
   const client = async () => {
     while (!stopped && Date.now() < deadline) {
+      const began = Date.now();
       const post = sent++ % 2 === 1 ? { method: 'POST', body: `post-${sent}` } : {};
       try {
         const { status, backend } = await request(port, { agent, ...post, ...options });
@@ -56,6 +57,8 @@ export function startLoad(port, { connections = 4, pause = 2, limit = 110_000, .
       }
       load.completed++;
       await sleep(pause);
+      // An old worker keeps an idle connection for a second. If this process has stalled, it has not yet seen it close.
+      if (Date.now() - began > 800) for (const socket of Object.values(agent.freeSockets).flat()) socket.destroy();
     }
   };
   const clients = Promise.all(Array.from({ length: connections }, client));

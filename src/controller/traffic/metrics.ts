@@ -2,7 +2,7 @@
  * Traffic in Prometheus's text format. A large install has a hundred thousand of these series, which prom-client would
  * build and print in one piece. Here they come a few lines at a time, from the ledger, so each ends with its resource.
  */
-import type { Key } from '../../api/resources.js';
+import { splitKey } from '../../api/resources.js';
 import { LATENCY_BOUNDS_MS, type Latencies } from '../../plan/traffic.js';
 import type { Ledger } from './ledger.js';
 import type { Totals } from './totals.js';
@@ -84,18 +84,15 @@ function* printFamily(prefix: string, kind: string, family: Family, subjects: re
   for (const { labels, totals } of subjects) yield family.print(name, labels, totals);
 }
 
-function nameOf(key: Key): string {
-  return key.slice(key.indexOf('/') + 1);
-}
-
 export function* printTraffic({ accounts }: Pick<Ledger, 'accounts'>): Generator<string> {
   const balancers: Subject[] = [];
   const servers: Subject[] = [];
   for (const [key, account] of accounts) {
-    const labels = `${label('namespace', key.slice(0, key.indexOf('/')))},${label('balancer', nameOf(key))}`;
+    const { namespace, name } = splitKey(key);
+    const labels = `${label('namespace', namespace)},${label('balancer', name)}`;
     balancers.push({ labels, totals: account.totals });
     for (const [server, totals] of account.servers)
-      servers.push({ labels: `${labels},${label('backend_server', nameOf(server))}`, totals });
+      servers.push({ labels: `${labels},${label('backend_server', splitKey(server).name)}`, totals });
   }
   for (const family of [...FAMILIES, CACHE]) yield* printFamily('evenkeel_balancer', 'Balancer', family, balancers);
   for (const family of FAMILIES) yield* printFamily('evenkeel_backend', 'BackendServer', family, servers);
