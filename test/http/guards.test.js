@@ -75,7 +75,11 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
           auth: { external },
           routes: [
             { path: '/empty', auth: { external: { pool: 'nobody' } } },
-            { path: '/sso', auth: { external: { pool: 'judge', signIn: { url: '/in?a=1', returnParameter: 'rd' } } } },
+            {
+              path: '/sso',
+              expires: '30d',
+              auth: { external: { pool: 'judge', signIn: { url: '/in?a=1', returnParameter: 'rd' } } },
+            },
           ],
         },
         leaving: { auth: { basic: { secretName: 'leaving' } } },
@@ -226,6 +230,7 @@ describe.each(RELEASES)('on the %s nginx', (release) => {
   test('a stranger is sent to sign in', async () => {
     const { status, headers } = await world.get('asking', '/sso/page?q=1');
     expect([status, headers.location]).toEqual([302, '/in?a=1&rd=http://asking.test/sso/page?q=1']);
+    expect([headers['cache-control'], headers.expires]).toEqual([undefined, undefined]);
   });
 
   test('no client reaches an internal location', async () => {

@@ -40,6 +40,8 @@ export interface Fallback {
   /** The statuses that lead here. Empty if `directives` lead here by themselves. */
   statuses: readonly number[];
   content: Content;
+  /** A guard's answer, which a browser must not keep as the route's. */
+  refusal?: boolean;
 }
 
 export interface Content {

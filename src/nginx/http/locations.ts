@@ -69,8 +69,10 @@ export class Locations {
   }
 
   #addFallbacks({ fallbacks }: Content, outfit: Outfit): void {
-    for (const { name, content } of fallbacks)
-      this.add({ exact: false, regex: false, path: word(name) }, content, outfit);
+    for (const { name, content, refusal } of fallbacks) {
+      const match = { exact: false, regex: false, path: word(name) };
+      this.add(match, content, refusal ? { ...outfit, expires: undefined } : outfit);
+    }
   }
 
   #bodyView({ directives, responseHeaders, fallbacks }: Content, outfit: Outfit): BodyView {
@@ -85,7 +87,7 @@ export class Locations {
       headers: headers.map(([name, value]) => ({ name: word(name), value })),
       recursive: attempts.some(({ statuses }) => statuses.length > 0),
       errors: errorsView([...attempts, ...pages]),
-      body: lines([outfit.directives, directives]),
+      body: lines([outfit.directives, outfit.expires, directives]),
     };
   }
 

@@ -47,6 +47,6 @@ export function guard(place: Place, content: Content, locations: Locations): Con
     external && renderExternalAuth(place, external, locations),
   ]);
   const signIn = external?.signIn && plainContent(renderSignIn(place, external.signIn));
-  const refusals = signIn ? [{ name: nameOf(place, 'sign_in'), statuses: [401], content: signIn }] : [];
+  const refusals = signIn ? [{ name: nameOf(place, 'sign_in'), statuses: [401], content: signIn, refusal: true }] : [];
   return behind(guards, nameOf(place, 'admitted'), content, refusals);
 }

@@ -19,6 +19,7 @@ export interface Outfit {
   furtherHeaders: readonly Header[];
   /** They go first in a location, since they set what the headers read. */
   directives: Token;
+  expires?: Token;
   pages: readonly Page[];
 }
 
@@ -53,9 +54,9 @@ export function outfitOf(place: Place): Outfit {
     directives: lines([
       cors && renderOrigins(cors),
       compression && renderCompression(place, compression),
-      expires !== undefined && renderExpires(expires),
       maxBodySize !== undefined && renderMaxBodySize(maxBodySize),
     ]),
+    expires: expires === undefined ? undefined : renderExpires(expires),
     pages: [...errorPagesOf(place), ...(cors && !isOpenToAll(cors) ? [TOO_LARGE] : [])],
   };
 }
