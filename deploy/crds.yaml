@@ -630,7 +630,7 @@ spec:
                       description: 'Whether an expired response is served when the pool fails or answers 500, 502, 503 or 504. Default: false.'
                       type: boolean
                     staleWhileUpdating:
-                      description: 'Whether an expired response is served at once while a fresh one is fetched. Default: false.'
+                      description: 'Whether an expired response is served at once while a fresh one is fetched. With slice, the request that fetches it waits. Default: false.'
                       type: boolean
                     stripSetCookie:
                       description: 'Whether Set-Cookie is removed from responses, so that they can be stored. Default: false.'
@@ -2279,7 +2279,7 @@ spec:
                             description: 'Whether an expired response is served when the pool fails or answers 500, 502, 503 or 504. Default: false.'
                             type: boolean
                           staleWhileUpdating:
-                            description: 'Whether an expired response is served at once while a fresh one is fetched. Default: false.'
+                            description: 'Whether an expired response is served at once while a fresh one is fetched. With slice, the request that fetches it waits. Default: false.'
                             type: boolean
                           stripSetCookie:
                             description: 'Whether Set-Cookie is removed from responses, so that they can be stored. Default: false.'

@@ -31,6 +31,8 @@ const ROUTES = {
   '/updating': { valid: [{ for: '1s' }], staleWhileUpdating: true },
   '/locked': { valid, lock: true, lockTimeout: '30s' },
   '/video': { valid, slice: '16Ki' },
+  '/live': { valid: [{ for: '1s' }], slice: '16Ki', staleWhileUpdating: true },
+  '/language': { valid, key: [{ type: 'Cookie', name: 'lang' }] },
 };
 
 describe.each(['current', 'older'])('on the %s nginx', (release) => {
@@ -103,6 +105,40 @@ describe.each(['current', 'older'])('on the %s nginx', (release) => {
     expect(statuses).toEqual(['MISS', 'HIT', 'MISS', 'MISS']);
   });
 
+  test('a parameter or cookie that a backend may read otherwise cannot poison its key', async () => {
+    for (const query of ['PAGE=7', 'page=7&page=9', 'p%61ge=9&page=7', 'page=7&page[]=9', 'page%5B%5D=9&page=7'])
+      expect(await twice(`/page?${query}`), query).toEqual(['BYPASS', 'BYPASS']);
+    expect(await twice('/page?pages=1&list%5B%5D=a%20b&page=7')).toEqual(['MISS', 'HIT']);
+    for (const cookie of ['LANG=de', 'lang=de; lang=fr', 'a=1; Lang=de; lang=de'])
+      expect(await twice('/language', { cookie }), cookie).toEqual(['BYPASS', 'BYPASS']);
+    expect(await twice('/language', { cookie: 'slang=a; lang=de; language=b' })).toEqual(['MISS', 'HIT']);
+  });
+
+  test("a backend's word on who asks is in the key: the target of its redirect, and a verified header", async () => {
+    const app = await startBackend('app', {
+      handler({ url, headers: { cookie, 'x-user': user = '' } }, response) {
+        if (url === '/auth') response.setHeader('X-User', cookie);
+        if (url.startsWith('/get/')) response.setHeader('X-Accel-Redirect', url.slice(4) + cookie);
+        response.end(url + user);
+      },
+    });
+    const auth = { external: { pool: 'default', path: '/auth', responseHeaders: ['X-User'] } };
+    const routes = [
+      { path: '/files', cache: { valid } },
+      { path: '/paths', cache: { valid, key: [{ type: 'Path' }] } },
+      { path: '/me', auth, cache: { valid, shareAuthorized: true, key: [header('x-user')] } },
+    ];
+    await evenkeel.apply(...site('who', { port, routes }, { default: app }));
+    for (const path of ['/get/files/', '/get/files?of=', '/get/paths/', '/me']) {
+      for (const expected of ['MISS', 'HIT']) {
+        for (const cookie of ['ann', 'bob']) {
+          const { text, headers } = await get(path, { host: 'who.test', cookie, 'x-user': 'ann' });
+          expect([text, headers['x-cache-status']]).toEqual([path.replace('/get', '') + cookie, expected]);
+        }
+      }
+    }
+  });
+
   test('a POST is cached by its body, and not at all if that is large', async () => {
     const post = (body) => twice('/search', {}, { method: 'POST', body });
     expect([await post('a'), await post('b'), await twice('/search')]).toEqual(Array(3).fill(['MISS', 'HIT']));
@@ -143,6 +179,32 @@ describe.each(['current', 'older'])('on the %s nginx', (release) => {
     expect((await get('/video/a.mp4')).bytes.equals(VIDEO)).toBe(true);
     expect(fetches('/video/a.mp4')).toHaveLength(Math.ceil(VIDEO.length / 16_384));
     expect(fetches('/video/a.mp4')[0].headers['x-real-ip']).toBe('127.0.0.1');
+  });
+
+  test('slices that have expired are fetched again as slices', async () => {
+    await eventually(async () => {
+      expect((await get('/live/a.mp4')).bytes.equals(VIDEO)).toBe(true);
+      expect(
+        fetches('/live/a.mp4').filter(({ headers }) => headers.range === 'bytes=16384-32767').length,
+      ).toBeGreaterThan(1);
+    });
+    expect(fetches('/live/a.mp4').filter(({ headers }) => !headers.range)).toEqual([]);
+  });
+
+  test('slices are refused with a page that could end up in a download, and have no location to fall back on', async () => {
+    const routes = [{ path: '/', cache: { valid, slice: '16Ki' } }];
+    const paged = (code, interceptBackends) => {
+      const errorPages = { interceptBackends, pages: [{ codes: [code], body: 'sorry' }] };
+      return site('paged', { port, routes, errorPages }, { default: origin });
+    };
+    for (const [refused] of [paged(404, true), paged(502, false)]) {
+      evenkeel.write(refused);
+      const { message } = await evenkeel.condition(refused, 'Programmed', 'False', 'UnsupportedByNginx');
+      expect(message).toMatch(/^spec\.routes\[0\]\.cache\.slice: .*without: \[errorPages\]/);
+    }
+    await evenkeel.apply(...paged(403, false));
+    const section = evenkeel.config().split('# Balancer default/paged')[1].split('\n  # ')[0];
+    expect(section.match(/error_page \d+/g)).toEqual(['error_page 403']);
   });
 
   test('the cache outlasts a reload, and a Balancer that takes a hostname over does not get it', async () => {

@@ -23,7 +23,8 @@ export function startOrigin() {
   const handler = (request, response) => {
     const { pathname, searchParams } = new URL(`http://origin${request.url}`);
     if (pathname.endsWith('.mp4')) return sendVideo(request, response);
-    const { status = request.headers['x-status'] ?? 200, delay = 0, ...headers } = Object.fromEntries(searchParams);
+    const parameters = [...searchParams].filter(([name]) => /^[\w-]+$/.test(name));
+    const { status = request.headers['x-status'] ?? 200, delay = 0, ...headers } = Object.fromEntries(parameters);
     return setTimeout(() => response.writeHead(Number(status), headers).end(`answer ${++count}`), Number(delay));
   };
   return startBackend('origin', { handler });

@@ -62,7 +62,9 @@ export const cacheSchema = z.strictObject({
   staleWhileUpdating: z
     .boolean()
     .default(false)
-    .describe('Whether an expired response is served at once while a fresh one is fetched.'),
+    .describe(
+      'Whether an expired response is served at once while a fresh one is fetched. With slice, the request that fetches it waits.',
+    ),
   lock: z.boolean().default(false).describe('Whether simultaneous misses of one key wait for a single request.'),
   lockTimeout: duration.default('5s').describe('How long they wait before they ask the pool themselves.'),
   slice: size('4Ki', '1Gi')

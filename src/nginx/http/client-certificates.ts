@@ -5,11 +5,12 @@ import { material } from '../../plan/materials.js';
 import type { BalancerPlan } from '../../plan/model.js';
 import { has } from '../capabilities.js';
 import type { RenderContext } from '../context.js';
-import { type Token, value, type Variable, variable, word } from '../quote.js';
+import { type Token, value, type Variable, word } from '../quote.js';
 import { template } from '../template.js';
 import { type Header, REMOVED } from './response/headers.js';
 import { sessionMarker } from './session-marker.js';
 import { sharedVariable } from './variables.js';
+import { CLIENT_CERTIFICATE_HEADERS } from './verified.js';
 
 const render = template<{ authorities: Token; mode: Token; depth: number }>(import.meta.url, 'client-certificates');
 const renderCheck = template<{ misdirected: Variable }>(import.meta.url, 'name-check');
@@ -46,10 +47,8 @@ export function renderNameCheck({ spec, hostnames }: BalancerPlan, context: Rend
 export function clientCertificateHeaders({ spec }: BalancerPlan): Header[] {
   const settings = spec.tls?.clientCertificates;
   if (!settings) return [];
-  return [
-    ['X-Client-Verify', value(variable('ssl_client_verify'))],
-    ['X-Client-Subject', value(variable('ssl_client_s_dn'))],
-    ['X-Client-Issuer', value(variable('ssl_client_i_dn'))],
-    ['X-Client-Certificate', settings.forwardCertificate ? value(variable('ssl_client_escaped_cert')) : REMOVED],
-  ];
+  return Object.entries(CLIENT_CERTIFICATE_HEADERS).map(([name, source]) => [
+    name,
+    name !== 'X-Client-Certificate' || settings.forwardCertificate ? value(source) : REMOVED,
+  ]);
 }

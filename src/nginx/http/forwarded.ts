@@ -30,6 +30,11 @@ export function clientScheme(environment: Environment): Variable {
   return variable(trustsProxies(environment) ? 'ek_forwarded_proto' : 'scheme');
 }
 
+/** The client's address, after those that a trusted proxy names. */
+export function forwardedFor(environment: Environment): Variable {
+  return variable(trustsProxies(environment) ? 'ek_forwarded_for' : 'remote_addr');
+}
+
 /** The URL that the client asked for, as parts of a `value`. */
 export function clientUrl(environment: Environment): (string | Variable)[] {
   return [clientScheme(environment), '://', ...hostParts(environment), variable('request_uri')];
@@ -43,7 +48,7 @@ export function forwardedHeaders(environment: Environment): Map<string, Token> {
   return new Map([
     ['Host', hostAndPort(environment)],
     ['X-Real-IP', value(variable('remote_addr'))],
-    ['X-Forwarded-For', passed('ek_forwarded_for', value(variable('remote_addr')))],
+    ['X-Forwarded-For', value(forwardedFor(environment))],
     ['X-Forwarded-Proto', value(clientScheme(environment))],
     ['X-Forwarded-Host', passed('ek_forwarded_host', hostAndPort(environment))],
     ['X-Forwarded-Port', passed('ek_forwarded_port', value(''))],

@@ -43,6 +43,8 @@ function caching(module: Module, place: Place): Content {
 
 /** What happens when no member has answered. */
 function fallbacksOf(pool: Pool, place: Place, forwarding: Forwarding, attempt: Content): Fallback[] {
+  // A slice that moves to another location loses its range, and whatever it gets there goes into the client's file.
+  if (canCache(moduleOf(pool)) && cacheAt(place)?.slice !== undefined) return [];
   const next = fallbackPoolOf(place.plan, pool);
   if (next) {
     const name = `${fallbackPrefix(pool, place)}_miss`;

@@ -1005,7 +1005,7 @@ spec:
                             description: "Whether an expired response is served when the pool fails or answers 500, 502, 503 or 504. Default: false."
                             type: boolean
                           staleWhileUpdating:
-                            description: "Whether an expired response is served at once while a fresh one is fetched. Default: false."
+                            description: "Whether an expired response is served at once while a fresh one is fetched. With slice, the request that fetches it waits. Default: false."
                             type: boolean
                           lock:
                             description: "Whether simultaneous misses of one key wait for a single request. Default: false."
@@ -2884,7 +2884,7 @@ spec:
                       description: "Whether an expired response is served when the pool fails or answers 500, 502, 503 or 504. Default: false."
                       type: boolean
                     staleWhileUpdating:
-                      description: "Whether an expired response is served at once while a fresh one is fetched. Default: false."
+                      description: "Whether an expired response is served at once while a fresh one is fetched. With slice, the request that fetches it waits. Default: false."
                       type: boolean
                     lock:
                       description: "Whether simultaneous misses of one key wait for a single request. Default: false."

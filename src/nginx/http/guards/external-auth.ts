@@ -15,16 +15,13 @@ import { type Header, REMOVED } from '../response/headers.js';
 import { NO_OUTFIT, renderMaxBodySize } from '../response/outfit.js';
 import { renderReturn } from '../return.js';
 import { withFixedPath } from '../rewrite.js';
+import { identityVariable } from '../verified.js';
 
 const render = template<{ location: Token; copies: { to: Variable; from: Variable }[] }>(
   import.meta.url,
   'external-auth',
 );
 const WITHOUT_BODY = template<object>(import.meta.url, 'question')({});
-
-function copyOf(index: number): Variable {
-  return variable(`ek_auth_${index}`);
-}
 
 /** The request that is to be judged, under each of the names that services look for. */
 function questionHeaders({ plan, context }: Place): Map<string, Token> {
@@ -63,7 +60,7 @@ export function renderExternalAuth(place: Place, external: ExternalAuth, locatio
   return render({
     location: locations.addInternal(plainContent(renderQuestion(place, external)), NO_OUTFIT),
     copies: external.responseHeaders.map((name, index) => ({
-      to: copyOf(index),
+      to: identityVariable(index),
       from: headerVariable(name, 'upstream_http'),
     })),
   });
@@ -74,7 +71,10 @@ export function identityHeaders({ plan: { spec }, settings }: Place): Header[] {
   const anywhere = [spec, ...(spec.routes ?? [])].flatMap(({ auth }) => auth?.external?.responseHeaders ?? []);
   return [
     ...anywhere.map((name): Header => [name, REMOVED]),
-    ...(settings.auth?.external?.responseHeaders ?? []).map((name, index): Header => [name, value(copyOf(index))]),
+    ...(settings.auth?.external?.responseHeaders ?? []).map((name, index): Header => [
+      name,
+      value(identityVariable(index)),
+    ]),
   ];
 }
 
