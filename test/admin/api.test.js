@@ -136,6 +136,24 @@ test('a file that cannot be read is left alone', async () => {
   expect(readFileSync(evenkeel.fileOf(server), 'utf8')).toBe(torn);
 });
 
+test('a deletion waits until the other documents of its file are mended', async () => {
+  const [server, other] = ['beside', 'typo'].map((name) => backendServer(name, 'none', { address: blue.address }));
+  const [file, mended] = [evenkeel.fileOf(server), toYaml([server, other])];
+  const faulty = `${toYaml([server])}---\n${toYaml([other]).replace('metadata', 'metdata')}`;
+  writeFileSync(file, faulty);
+  await evenkeel.condition(server, 'Accepted', 'True');
+  const response = await call('DELETE', `${SERVERS}/beside`);
+  expect([response.status, response.json().message]).toEqual([
+    409,
+    expect.stringMatching(/^mend the file first: .*beside\.yaml:\d+/),
+  ]);
+  expect(readFileSync(file, 'utf8')).toBe(faulty);
+
+  writeFileSync(file, mended);
+  expect((await call('DELETE', `${SERVERS}/beside`)).status).toBe(204);
+  expect((await call('GET', `${SERVERS}/beside`)).status).toBe(404);
+});
+
 const YAML = { 'content-type': 'application/yaml' };
 const named = (name, spec = {}, metadata = {}) => ({ metadata: { name, ...metadata }, spec });
 

@@ -84,6 +84,8 @@ export class FolderEditor implements Editor {
     return this.#write(async () => {
       const current = await this.#current(kind, key);
       check(current);
+      const problem = this.source.problemBeside(kind, key);
+      if (problem) throw new Rejection(409, `mend the file first: ${problem}`);
       await this.#rewrite(kind, key, () => undefined, current);
       const copy = this.#placeOf(kind, key);
       if (copy) throw new Rejection(409, `it is gone from ${current.place}, but ${copy} has a copy; delete it again`);

@@ -106,6 +106,12 @@ export class FolderSource implements Source {
     return served && { file: join(this.#root, served.file), line: served.line };
   }
 
+  /** What is wrong in the file that holds an object. Until that is mended, nothing that leaves the file is dropped. */
+  problemBeside(kind: Kind, key: Key): string | undefined {
+    const served = this.#memory.get(idOf({ kind, key }));
+    return served && this.#files.problemOf(served.file);
+  }
+
   /** For a file that was just saved whole, or deleted: the snapshot has the outcome by the time this resolves. */
   rescan(file: string): Promise<void> {
     return this.#scans.add(() => this.#scan(relative(this.#root, resolve(this.#root, file))));
