@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { parseBackendServerSpec } from '../api/backend-server.js';
 import { parseBalancerSpec } from '../api/balancer.js';
-import { Rejection, type ResourceKind, type Written } from '../api/editor.js';
+import { isRejection, Rejection, type ResourceKind, type Written } from '../api/editor.js';
 import { type Fault, show } from '../api/fault.js';
 import { annotationsSchema, label, labelsSchema, objectName } from '../api/fields.js';
 import { applyPatch } from '../api/merge-patch.js';
@@ -13,6 +13,7 @@ import { API_VERSION, DEFAULT_CLASS, type Resource } from '../api/resources.js';
 import { listOf } from '../api/rules.js';
 import { textAt, valueAt } from '../api/written.js';
 import type { AdminParts } from './parts.js';
+import { holdsKey, requireNoKey } from './private-keys.js';
 
 const MAX_DEPTH = 32;
 
@@ -46,9 +47,18 @@ export function requireShallow(value: unknown, depth = 0): void {
   for (const child of Object.values(value)) requireShallow(child, depth + 1);
 }
 
+function documentsIn({ readers }: AdminParts, text: string): unknown[] {
+  try {
+    return readers.yaml(text);
+  } catch (error) {
+    if (!isRejection(error) || !holdsKey(text)) throw error;
+    throw new Rejection(400, 'the YAML cannot be parsed; the reason is left out, as it could quote the private key');
+  }
+}
+
 /** The one document in YAML text. */
-export function soleDocument({ readers }: AdminParts, text: string): unknown {
-  const documents = readers.yaml(text).filter((value) => value !== null);
+export function soleDocument(parts: AdminParts, text: string): unknown {
+  const documents = documentsIn(parts, text).filter((value) => value !== null);
   if (documents.length !== 1) throw new Rejection(400, `give one manifest, not ${documents.length}`);
   requireShallow(documents[0]);
   return documents[0];
@@ -79,6 +89,7 @@ export function checkManifest(
   fixed: { namespace?: string; name?: string },
 ): Written {
   if (!isRecord(manifest)) throw new Rejection(422, `a manifest is a mapping with metadata and spec`);
+  requireNoKey(manifest);
   const given = { ...manifest, metadata: applyPatch(fixed, manifest.metadata ?? {}) };
   const envelope = parse(ENVELOPES[kind], given, []);
   const spec = applyPatch({}, manifest.spec ?? {});

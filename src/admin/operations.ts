@@ -11,6 +11,7 @@ import { PurgeError, type PurgeResult } from '../controller/purge/purger.js';
 import { observed, type Of } from './listing.js';
 import { checkManifest, classField } from './manifest.js';
 import type { Visit } from './parts.js';
+import { holdsKey, NO_KEY } from './private-keys.js';
 
 /** How long a write waits for this replica to see it, so that the next read shows it. */
 const SEEN_WITHIN_MS = 2000;
@@ -164,6 +165,7 @@ export async function purge(visit: Visit, balancer: Named, url: string): Promise
   const key = requireServed(visit, 'Balancer', balancer);
   await requireRight(visit, 'patch', 'Balancer', balancer);
   if (!observedAs(visit, 'Balancer', balancer)) throw Rejection.absent('Balancer', key);
+  if (holdsKey(url)) throw new Rejection(400, `the path ${NO_KEY}`);
   const outcome = await visit.purging.purge(key, url).catch((error: unknown) => {
     throw error instanceof PurgeError ? new Rejection(error.status, error.message) : error;
   });

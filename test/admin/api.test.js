@@ -9,7 +9,7 @@ import { startEvenkeel } from '../support/evenkeel.js';
 import { backendServer, balancer, secret, toYaml } from '../support/manifests.js';
 import { freePort } from '../support/ports.js';
 import { eventually } from '../support/wait.js';
-import { adminClient, BALANCERS, SERVERS } from './support.js';
+import { adminClient, BALANCERS, postForm, SERVERS } from './support.js';
 
 let evenkeel, call, blue, green;
 
@@ -222,6 +222,36 @@ test('a certificate is stored, served and renewed, and its key comes back nowher
   await eventually(async () => expect((await call('GET', `${BALANCERS}/marker`)).status).toBe(200));
   expect((await put('shared', first.cert, first.key)).status).toBe(200);
   expect(readFileSync(evenkeel.fileOf(shared), 'utf8')).toMatch(/ca\.crt: a2VwdA==\n {2}tls\.crt: /);
+});
+
+test('a private key in the wrong place is refused, and no part of it comes back', async () => {
+  const { cert, key } = makeCertificate(['stray.example.com']);
+  await site('pasted', { cache: {} });
+  const page = '/balancers/default/pasted';
+  const version = JSON.parse((await call('GET', `${BALANCERS}/pasted`)).headers.etag);
+  const form = (path, fields) => postForm(call, path, { version, ...fields });
+  const yaml = toYaml([balancer('pasted', { hostnames: [key] })]);
+  const refusal = /must not hold a private key/i;
+  const beside = (name) => new RegExp(`id="${name}-note"[^>]*>\\s*<p class="error">Must not hold a private key`);
+  const answers = [
+    [await form(`${page}/edit`, { 'spec.hostnames': key, certificate: cert }), 422, beside('spec.hostnames')],
+    [await form(`${page}/edit`, { 'spec.algorithm': key }), 422, beside('spec.algorithm')],
+    [await form('/balancers/new', { 'metadata.name': 'new', servers: key }), 422, beside('servers')],
+    [await form(`${page}/servers/new`, { 'spec.address': key }), 422, beside('spec.address')],
+    [await form(`${page}/yaml`, { yaml }), 422, refusal],
+    [await form(`${page}/purge`, { url: key }), 400, refusal],
+    [await form('/balancers/certificate', { 'spec.hostnames': key, certificate: cert }), 200, /stray\.example/],
+    [await call('PATCH', `${BALANCERS}/pasted`, { spec: { hostnames: [key] } }), 422, /hostnames\[0\]: must not hold/],
+    [await call('PATCH', `${BALANCERS}/pasted`, { spec: { [key]: 1 } }), 422, /spec: must not hold/],
+    [await call('POST', `${BALANCERS}/pasted/purge`, { url: key }), 422, refusal],
+    [await call('POST', BALANCERS, yaml, { headers: YAML }), 422, refusal],
+    [await call('POST', BALANCERS, `spec: {}\n${key}`, { headers: YAML }), 400, /cannot be parsed/],
+  ];
+  const parts = key.match(/[A-Za-z0-9]{12}/g);
+  for (const [{ status, text }, wanted, message] of answers) {
+    expect([status, text]).toEqual([wanted, expect.stringMatching(message)]);
+    expect(parts.filter((part) => text.includes(part) && !cert.includes(part))).toEqual([]);
+  }
 });
 
 test('a write to a resource that a tool manages says so', async () => {

@@ -5,6 +5,7 @@ import { parse } from '../../api/parse.js';
 import { limitedBody } from '../guards.js';
 import { requireShallow, soleDocument } from '../manifest.js';
 import type { Visit } from '../parts.js';
+import { requireNoKey } from '../private-keys.js';
 import type { Parameter, SchemaName } from './schemas.js';
 
 /** A route of the admin API. The router and the OpenAPI document are both made from these. */
@@ -45,6 +46,7 @@ export async function bodyOf(visit: Visit, context: Context): Promise<unknown> {
 }
 
 export function checked<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
+  requireNoKey(input);
   const { value, faults } = parse(schema, input, []);
   if (faults) throw Rejection.invalid(faults);
   return value;

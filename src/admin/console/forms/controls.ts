@@ -1,7 +1,7 @@
+import { withoutKeys } from '../../private-keys.js';
 import { button, type Content, hidden, type Html, html, notice } from '../views/html.js';
 import { spaced } from '../views/words.js';
 import type { Field } from './fields.js';
-import { withoutKeys } from './posted.js';
 import type { Change, Form } from './state.js';
 
 export interface Control extends Partial<

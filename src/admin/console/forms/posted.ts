@@ -20,8 +20,3 @@ export async function postedValues(context: Context): Promise<Values> {
   }
   return values;
 }
-
-/** For all typed text that goes back into a page: a key may have been pasted anywhere, and may be cut short. */
-export function withoutKeys(text: string): string {
-  return text.replace(/-----BEGIN [A-Z0-9 ]{0,40}PRIVATE KEY-----[^]*?(-----END [A-Z0-9 ]{0,60}-----|$)/g, '');
-}

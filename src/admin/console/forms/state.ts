@@ -4,9 +4,10 @@ import { type Fault, formatFault } from '../../../api/fault.js';
 import { isRecord } from '../../../api/outline.js';
 import type { Resource } from '../../../api/resources.js';
 import { Conflict, versionOf } from '../../manifest.js';
+import { withoutKeys } from '../../private-keys.js';
 import { sentence } from '../views/words.js';
 import { type Field, valuesOf } from './fields.js';
-import { type Values, withoutKeys } from './posted.js';
+import type { Values } from './posted.js';
 
 export interface Change {
   field: Field;
@@ -46,6 +47,8 @@ function baseOf(posted: Values): Values {
 /** The control that shares the most of the fault's path: the field itself, a list around it or a field within it. */
 function fieldFor({ path }: Fault, fields: readonly Field[]): Field | undefined {
   const within = (inner: Fault['path'], outer: Fault['path']): boolean => outer.every((step, at) => inner[at] === step);
+  const named = fields.find(({ name }) => path.length === 1 && name === path[0]);
+  if (named) return named;
   const exact = fields.find(
     (field) => within(path, field.path) && (field.control === 'list' || path.length === field.path.length),
   );

@@ -3,6 +3,7 @@ import type { Resource } from '../../../api/resources.js';
 import { rejectionOf } from '../../app.js';
 import { Conflict } from '../../manifest.js';
 import { read, requireRight } from '../../operations.js';
+import { withoutKeys } from '../../private-keys.js';
 import { balancerSections } from '../forms/balancer-sections.js';
 import { balancerFields, byRow, CERTIFICATE, HOSTNAMES, IDENTITY, KEY, SERVERS } from '../forms/balancer.js';
 import { formView } from '../forms/controls.js';
@@ -23,15 +24,11 @@ const PEM = [CERTIFICATE, KEY];
 function certificatePreview(context: PageContext, values: Values, balancer?: Resource): Content {
   const pasted = values.get(CERTIFICATE.name)?.trim();
   const served = balancer?.kind === 'Balancer' ? balancer.status?.certificate : undefined;
+  const hostnames = wordsIn(withoutKeys(values.get(HOSTNAMES.name) ?? ''));
   try {
     const summary = pasted ? context.get('visit').readers.certificate(pasted) : served;
     const title = pasted ? 'The certificate below' : 'Served now. To replace it, give a new one below.';
-    return (
-      summary &&
-      html`<div class="preview">
-        <strong>${title}</strong>${certificateFacts(summary, wordsIn(values.get(HOSTNAMES.name)))}
-      </div>`
-    );
+    return summary && html`<div class="preview"><strong>${title}</strong>${certificateFacts(summary, hostnames)}</div>`;
   } catch (error) {
     if (isRejection(error)) return undefined;
     throw error;

@@ -1,5 +1,7 @@
 /** What the pages with a form have in common. */
 import { isRejection, type Kept, type Rejection } from '../../../api/editor.js';
+import { requireNoKey, withoutKeys } from '../../private-keys.js';
+import { CERTIFICATE, KEY } from '../forms/balancer.js';
 import { postedValues, type Values } from '../forms/posted.js';
 import { pathOf } from '../paths.js';
 import { button, type Content, html } from '../views/html.js';
@@ -15,11 +17,15 @@ export async function handleForm(
 ): Promise<Response> {
   if (context.req.method !== 'POST') return show();
   const values = await postedValues(context);
+  const plain = [...values].filter(([name]) => name !== CERTIFICATE.name && name !== KEY.name);
   try {
+    // Once a list is split into words, nothing shows that they were a key.
+    requireNoKey(Object.fromEntries(plain));
     return context.redirect(await save(values), 303);
   } catch (error) {
     if (!isRejection(error) || error.status === 401) throw error;
-    return show({ values, rejection: error });
+    const cleaned = plain.map(([name, text]) => [name, withoutKeys(text)] as const);
+    return show({ values: new Map([...values, ...cleaned]), rejection: error });
   }
 }
 
