@@ -33,6 +33,14 @@ test.each([
     { cache: 'on' },
     { cache: { lock: true } },
   ],
+  [
+    'a cache that is turned off keeps its settings',
+    { cache: { noStore: [{ type: 'Cookie', name: 'session' }] } },
+    { cache: '' },
+    { cache: { noStore: [{ type: 'Cookie', name: 'session' }], enabled: false } },
+  ],
+  ['a cache with no settings goes', { cache: {} }, { cache: '' }, {}],
+  ['a cache that is off goes with HTTP', { cache: { enabled: false } }, { protocol: 'TCP' }, { protocol: 'TCP' }],
   ['leaving TLS drops its settings', { protocol: 'HTTPS', tls }, { protocol: 'HTTP' }, { protocol: 'HTTP' }],
   [
     'a TLS stream has no redirect',
@@ -68,6 +76,16 @@ test('a server goes from a Service to an address', () => {
   const server = backendServer('a', 'shop', { service: { name: 'web', port: 'http' }, route: 'r1' });
   const values = posted(SERVER_FIELDS, server, { address: 'a:1', 'service.name': '', 'service.port': '' });
   expect(serverFromForm(server, values)).toEqual(backendServer('a', 'shop', { address: 'a:1', route: 'r1' }));
+});
+
+test('the toggles that remove their settings say so', () => {
+  const warned = balancerFields().filter(({ hint }) => hint?.includes('Turning it off removes its settings'));
+  expect(warned.map(({ name }) => name)).toEqual([
+    'spec.tls.redirect',
+    'spec.healthCheck',
+    'spec.sessionAffinity',
+    'spec.compression',
+  ]);
 });
 
 test('choices come from the schema', () => {

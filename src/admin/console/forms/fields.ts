@@ -22,11 +22,15 @@ export interface Field {
   protocols?: readonly Protocol[];
   /** What turning a toggle on writes. */
   initial?: object;
+  /** Whether a toggle's mapping has `enabled`, so that its settings can stay while it is off. */
+  pausable?: boolean;
   /** The toggle that has to be on. */
   under?: Field;
 }
 
 type Details = Partial<Omit<Field, 'name' | 'path' | 'label'>>;
+
+const REMOVAL_HINT = 'Turning it off removes its settings.';
 
 /** Makes fields of a spec, with the choices, defaults and protocols that its schema gives them. */
 export function fieldsOf(spec: Outline): (path: FieldPath, label: string, details?: Details) => Field {
@@ -37,7 +41,7 @@ export function fieldsOf(spec: Outline): (path: FieldPath, label: string, detail
     const numeric = [own, ...(own.anyOf ?? [])].some(({ type }) => type === 'integer');
     const controls: Record<string, Field['control']> = { array: 'list', object: 'toggle' };
     const path = ['spec', ...steps];
-    return {
+    const field: Field = {
       name: formatPath(path),
       path,
       label,
@@ -47,6 +51,9 @@ export function fieldsOf(spec: Outline): (path: FieldPath, label: string, detail
       protocols: outlines.findLast((outline) => outline?.['x-evenkeel-protocols'])?.['x-evenkeel-protocols'],
       ...details,
     };
+    if (field.control !== 'toggle') return field;
+    if (childOf(own, 'enabled')) return { ...field, pausable: true };
+    return { ...field, hint: field.hint ? `${field.hint} ${REMOVAL_HINT}` : REMOVAL_HINT };
   };
 }
 
@@ -69,8 +76,11 @@ export function valuesOf(fields: readonly Field[], manifest: unknown): Map<strin
   return new Map(fields.map((field) => [field.name, shown(field, manifest)]));
 }
 
-function parsed({ control, initial = {} }: Field, text: string, present: unknown): unknown {
-  if (text === '') return undefined;
+function parsed({ control, initial = {}, pausable }: Field, text: string, present: unknown): unknown {
+  if (text === '') {
+    const hasSettings = isRecord(present) && Object.keys(present).length > 0;
+    return pausable && hasSettings ? { ...present, enabled: false } : undefined;
+  }
   if (control === 'toggle') return isRecord(present) ? withValue(present, ['enabled'], undefined) : initial;
   if (control === 'list') return wordsIn(text);
   return control === 'number' && /^-?\d+(\.\d+)?$/.test(text) ? Number(text) : text;
@@ -89,9 +99,12 @@ export function withValue(target: unknown, [step, ...rest]: FieldPath, value: un
 export function applyFields(manifest: unknown, fields: readonly Field[], values: Values, protocol?: string): unknown {
   return fields.reduce((result, field) => {
     const typed = values.get(field.name);
+    const applies = field.protocols?.some((name) => name === protocol) ?? true;
+    // The new protocol would refuse even a mapping that is turned off, and the form has no other way to remove it.
+    if (typed === '' && field.pausable && !applies) return withValue(result, field.path, undefined);
     if (typed === undefined || typed === shown(field, manifest)) return result;
     if (field.under && shown(field.under, result) === '') return result;
-    if (typed !== '' && field.protocols && !field.protocols.some((name) => name === protocol)) return result;
+    if (typed !== '' && !applies) return result;
     return withValue(result, field.path, parsed(field, typed.trim(), valueAt(result, field.path)));
   }, manifest);
 }
