@@ -125,6 +125,18 @@ test('PUT replaces only the version that it names, also right after an edit of t
   expect((await call('PUT', path, { ...fresh, spec: read.spec })).json().spec).toEqual(read.spec);
 });
 
+test('DELETE honours the version in its body', async () => {
+  await site('stale');
+  const path = `${SERVERS}/stale-blue`;
+  const read = (await call('GET', path)).json();
+  const changed = (await call('PATCH', path, { spec: { weight: 5 } })).json();
+  // Node frames the body of a DELETE only if it is told the length.
+  const remove = (body) =>
+    call('DELETE', path, body, { headers: { 'content-length': Buffer.byteLength(JSON.stringify(body)) } });
+  expect((await remove(read)).status).toBe(409);
+  expect((await remove(changed)).status).toBe(204);
+});
+
 test('a file that cannot be read is left alone', async () => {
   const server = backendServer('torn', 'none', { address: blue.address });
   evenkeel.write(server);

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { startBackend } from '../support/backend.js';
@@ -138,6 +138,18 @@ test('a concurrent edit is a conflict, after which both changes can be kept', as
   expect((await evenkeel.get(server)).spec).toEqual(theirs.spec);
   await save(form);
   expect((await evenkeel.get(server)).spec).toEqual({ ...theirs.spec, weight: 4 });
+});
+
+test('a Balancer and its servers stay if one of them was changed after the page was shown', async () => {
+  const [resource, server] = await site('doomed');
+  const left = () => [resource, server].map((each) => existsSync(evenkeel.fileOf(each)));
+  const page = await open('/balancers/default/doomed/delete');
+  await evenkeel.apply(edited(server, { weight: 9 }));
+  await press(page, 'Delete');
+  await shows(page.getByRole('alert'), 'Somebody else changed its server doomed-1');
+  expect(left()).toEqual([true, true]);
+  await save(page, 'Delete');
+  expect(left()).toEqual([false, false]);
 });
 
 test('the YAML view takes every field, and names a wrong one', async () => {

@@ -35,8 +35,9 @@ function parseJson(text: string): unknown {
   }
 }
 
-export async function bodyOf(visit: Visit, context: Context): Promise<unknown> {
+export async function bodyOf(visit: Visit, context: Context, { optional = false } = {}): Promise<unknown> {
   const text = new TextDecoder().decode(await limitedBody(context));
+  if (optional && text === '') return undefined;
   const type = context.req.header('Content-Type')?.split(';')[0]?.trim().toLowerCase() ?? '';
   if (type === YAML_TYPE) return soleDocument(visit, text);
   if (!JSON_TYPES.includes(type)) throw new Rejection(415, `send "Content-Type: application/json", or ${YAML_TYPE}`);

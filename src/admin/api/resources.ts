@@ -141,7 +141,8 @@ export function resourceOperations(kind: ResourceKind): Operation[] {
       parameters: ['If-Match'],
       answers: { 204: { description: 'It is gone.' } },
       async handle(visit, context) {
-        await remove(visit, kind, namedIn(context), (current) => requirePreconditions(context, undefined, current));
+        const body = await bodyOf(visit, context, { optional: true });
+        await remove(visit, kind, namedIn(context), (current) => requirePreconditions(context, body, current));
         return context.body(null, 204);
       },
     },
