@@ -75,6 +75,20 @@ test('a fault names the place where the value was given, and the fix', () => {
   ]);
 });
 
+test.each([
+  ['run', optionsSchema],
+  ['status', statusOptions],
+])('for %s, the token and its file are one option', (_command, schema) => {
+  const tokens = (args, env) => {
+    const { token, tokenFile } = options(args, env, schema);
+    return { token, tokenFile };
+  };
+  expect(tokens(['--config', config('token = "old"'), '--token-file', '/new'])).toEqual({ tokenFile: '/new' });
+  expect(tokens(['--token-file', '/new'], { EVENKEEL_TOKEN: 'old' })).toEqual({ tokenFile: '/new' });
+  expect(tokens(['--config', config('token-file = "/old"')], { EVENKEEL_TOKEN: 'new' })).toEqual({ token: 'new' });
+  expect(() => tokens(['--token', 'a', '--token-file', '/b'])).toThrow('--token and --token-file both give the token');
+});
+
 test('no fault shows a token', () => {
   const without = /^(?![^]*hunter)/;
   expect(() => options(['--config', config('\ntoken = "hunter2')], {}, statusOptions)).toThrow(/toml:2: /);

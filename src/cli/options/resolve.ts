@@ -16,6 +16,8 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 /** Values by field, each with the way that the user wrote its name. */
 type Layer = Map<string, { value: unknown; origin: string }>;
 
+const TOKEN_SETTINGS = ['token', 'tokenFile'];
+
 const BOOLEANS = new Map([
   ...['true', '1', 'yes', 'on'].map((word) => [word, true] as const),
   ...['false', '0', 'no', 'off'].map((word) => [word, false] as const),
@@ -100,6 +102,18 @@ function fromFile(settings: readonly Setting[], file: string): Layer {
   return layer;
 }
 
+/** Later layers win. The two ways to give the token count as one option, or a replaced token would stay valid. */
+function merged(layers: readonly Layer[]): Layer {
+  const given: Layer = new Map();
+  for (const layer of layers) {
+    if (TOKEN_SETTINGS.some((name) => layer.has(name))) for (const name of TOKEN_SETTINGS) given.delete(name);
+    for (const [name, entry] of layer) given.set(name, entry);
+  }
+  const origins = TOKEN_SETTINGS.flatMap((name) => given.get(name)?.origin ?? []);
+  if (origins.length > 1) throw new Error(`${origins.join(' and ')} both give the token; remove one`);
+  return given;
+}
+
 /** `flags` is what commander found for a command that `addSettings` set up. Throws with one line for each fault. */
 export function resolveOptions<Schema extends z.ZodObject>(
   schema: Schema,
@@ -108,10 +122,10 @@ export function resolveOptions<Schema extends z.ZodObject>(
 ): z.output<Schema> {
   const settings = settingsOf(schema);
   const file = typeof flags.config === 'string' ? flags.config : env.EVENKEEL_CONFIG;
-  const given: Layer = new Map([
-    ...(file ? fromFile(settings, file) : []),
-    ...fromEnvironment(settings, env),
-    ...fromFlags(settings, flags),
+  const given = merged([
+    ...(file ? [fromFile(settings, file)] : []),
+    fromEnvironment(settings, env),
+    fromFlags(settings, flags),
   ]);
   const parsed = parse(schema, Object.fromEntries([...given].map(([name, { value }]) => [name, value])), []);
   if (!parsed.faults) return parsed.value;
