@@ -35,6 +35,7 @@ beforeAll(async () => {
     editor: await cluster.user('editor', [rule(BOTH, EDIT), rule(['secrets'], ['create', 'patch'], '')], here),
     reader: await cluster.user('reader', [rule(BOTH, ['get', 'list'])], here),
     narrow: await cluster.user('narrow', [rule(['balancers'], EDIT)], here),
+    creator: await cluster.user('creator', [rule(['secrets'], ['create'], '')], here),
     stranger: await cluster.user('stranger', [], here),
   };
   [browser, evenkeel] = await Promise.all([
@@ -166,6 +167,19 @@ test('a certificate is stored and renewed by a user who may not read Secrets', a
     const { type, data } = await cluster.get(secret('site', {}));
     expect([response.status, type, atob(data['tls.crt'])]).toEqual([200, 'kubernetes.io/tls', cert]);
   }
+});
+
+test('a user who may only create Secrets stores a new certificate, and cannot renew it', async () => {
+  const [first, second] = [makeCertificate(['a.example']), makeCertificate(['b.example'])];
+  const put = ({ cert, key }) =>
+    adminClient(evenkeel, tokens.creator)('PUT', '/api/namespaces/default/certificates/once', {
+      certificate: cert,
+      key,
+    });
+  expect((await put(first)).status).toBe(200);
+  const renewal = await put(second);
+  expect([renewal.status, renewal.json().message]).toEqual([403, expect.stringContaining('cannot patch')]);
+  expect(atob((await cluster.get(secret('once', {}))).data['tls.crt'])).toBe(first.cert);
 });
 
 test('markup in a probe message shows as text', async () => {

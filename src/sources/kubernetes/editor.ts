@@ -107,9 +107,12 @@ export class KubernetesEditor implements Editor {
     const create = (): Promise<unknown> => this.#post('Secret', key, { ...call, body: tlsSecret(key, pair) });
     const patch = { ...call, body: { data: tlsData(pair) }, contentType: MERGE_PATCH };
     const renew = (): Promise<unknown> =>
-      ask(this.client, 'PATCH', pathTo('Secret', key), patch).catch((error: unknown) =>
-        isRejection(error, 404) ? create() : Promise.reject(error),
-      );
+      ask(this.client, 'PATCH', pathTo('Secret', key), patch).catch((error: unknown) => {
+        if (isRejection(error, 404)) return create();
+        if (!isRejection(error, 403)) throw error;
+        // RBAC answers before the name is looked up, so the Secret may be new and the user allowed to create it.
+        return create().catch((refusal: unknown) => Promise.reject(isRejection(refusal, 409) ? error : refusal));
+      });
     await (replace ? renew() : create());
   }
 
