@@ -13,13 +13,13 @@ export function applyPatch(target: unknown, patch: unknown): unknown {
   return Object.fromEntries(fields);
 }
 
-/** The smallest patch that turns `before` into `after`. */
+/** The smallest patch that turns `before` into `after`. A field that is null counts as absent. */
 export function patchBetween(before: unknown, after: unknown): unknown {
   if (!isRecord(before) || !isRecord(after)) return after;
   const [old, wanted] = [new Map(Object.entries(before)), new Map(Object.entries(after))];
   return Object.fromEntries(
     [...new Set([...old.keys(), ...wanted.keys()])]
-      .filter((name) => !isDeepStrictEqual(old.get(name), wanted.get(name)))
+      .filter((name) => !isDeepStrictEqual(old.get(name) ?? null, wanted.get(name) ?? null))
       .map((name) => [name, patchBetween(old.get(name), wanted.get(name)) ?? null]),
   );
 }

@@ -88,6 +88,39 @@ describe('a change touches only the text that it is about', () => {
   });
 });
 
+describe('comments stay with what they are about', () => {
+  const head = 'apiVersion: evenkeel.dev/v1\nkind: Balancer\nmetadata: {name: shop}\nspec:\n';
+  const flow = (...lines) => `  hostnames: [\n${lines.map((line) => `    ${line}\n`).join('')}  ]\n`;
+  const both = flow('a, # main', 'b # old');
+  test.each([
+    [
+      'one route goes and the next changes',
+      '  routes:\n    - path: /old # deprecated\n      pool: old\n    - path: /pay # PCI\n      pool: pay # ticket\n',
+      { routes: [{ path: '/pay', pool: 'pay2' }] },
+      '  routes:\n    - path: /pay # PCI\n      pool: pay2 # ticket\n',
+    ],
+    ['the last of a flow list goes', both, { hostnames: ['a'] }, flow('a # main')],
+    ['the first of a flow list goes', both, { hostnames: ['b'] }, flow('b # old')],
+    ['a flow list grows', both, { hostnames: ['a', 'b', 'c'] }, flow('a, # main', 'b, # old', 'c')],
+    ['a flow list ends in a comma', flow('a, # main', 'b, # old'), { hostnames: ['a'] }, flow('a, # main')],
+    [
+      'the item before the bracket goes',
+      '  hostnames: [a, # main\n    b]\n',
+      { hostnames: ['a'] },
+      '  hostnames: [a, # main\n    ]\n',
+    ],
+    [
+      'a field has no value',
+      '  port: 80\n  healthCheck: # off for now\n',
+      { port: 81 },
+      '  port: 81\n  healthCheck: # off for now\n',
+    ],
+  ])('%s', (_title, before, spec, after) => {
+    const [old] = specsIn(head + before);
+    expect(edited(head + before, 'shop', { spec: patchBetween(old, spec) })).toBe(head + after);
+  });
+});
+
 describe('encoding and line ends stay', () => {
   const utf16 = (text) => Buffer.from(text, 'utf16le');
   const crlf = (text) => text.replaceAll('\n', '\r\n');

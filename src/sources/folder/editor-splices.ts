@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isCollection, isMap, isNode, isPair, isScalar, type Node, stringify, type YAMLMap, type YAMLSeq } from 'yaml';
 import { isRecord } from '../../api/outline.js';
+import { textAt } from '../../api/written.js';
 
 /** Puts `text` in the place of what lies from `start` up to `end`. */
 export interface Splice {
@@ -51,12 +52,18 @@ function mapSlots(node: YAMLMap, before: Record<string, unknown>, after: Record<
   return [...own, ...added.map(([name, value]) => ({ name, after: value }))];
 }
 
-/** Items that are the same before and after stay, so their comments stay with them. The rest are paired in order. */
+/** An item is known by its whole value if `others` has that too, and otherwise by its path or name. */
+function identities(items: unknown[], others: unknown[]): string[] {
+  const unchanged = new Set(others.map((item) => JSON.stringify(item)));
+  return items.map((item) => {
+    const [whole, label] = [JSON.stringify(item), textAt(item, 'path') ?? textAt(item, 'name')];
+    return label === undefined || unchanged.has(whole) ? whole : `called ${label}`;
+  });
+}
+
+/** Items that are known before and after stay, so their comments stay with them. The rest are paired in order. */
 function seqSlots(before: unknown[], after: unknown[]): Slot[] {
-  const [old, wanted] = [before, after].map((items) => items.map((item) => JSON.stringify(item))) as [
-    string[],
-    string[],
-  ];
+  const [old, wanted] = [identities(before, after), identities(after, before)];
   const [lastOld, lastWanted] = [old, wanted].map((items) => new Map(items.map((item, at) => [item, at])));
   const slots: Slot[] = [];
   let [index, next] = [0, 0];
@@ -129,7 +136,9 @@ export class Splicer {
   #run(node: Collection, gone: Span[], added: string[], previous?: Span, next?: Span): Splice[] {
     const first = this.#spanOf(node, 0).start;
     const margin = ' '.repeat(first - this.#lineStart(first));
-    const onOwnLine = this.text.slice(this.#lineStart(first), first).trim() === '';
+    const onOwnLine = this.#beginsLine(first);
+    const byLine = node.flow && this.#flowLines(margin, gone, added, previous, next);
+    if (byLine) return byLine;
     const gap = node.flow ? (onOwnLine ? `,\n${margin}` : ', ') : `\n${margin}`;
     // The first item may share its line with a "-" or a bracket, and the last of a flow collection has no comma.
     if (next && (node.flow || (!previous && !onOwnLine))) {
@@ -137,10 +146,37 @@ export class Splicer {
     }
     const after = previous?.end ?? first;
     const text = added.map((item) => gap + item).join('');
-    if (node.flow) return [{ start: after, end: gone.at(-1)?.end ?? after, text }];
+    if (node.flow) {
+      const [start, end] = [gone[0]?.start ?? after, gone.at(-1)?.end ?? after];
+      const commented = this.text.slice(after, start).includes('#');
+      return [commented ? { start, end, text: added.join(gap) } : { start: after, end, text }];
+    }
     const at = previous ? this.#nextLine(after) : this.#lineStart(first);
+    return this.#swapLines(
+      at,
+      gone,
+      added.map((item) => margin + item),
+    );
+  }
+
+  /** Items of a flow collection that have lines of their own come and go with those lines, and so with their comments. */
+  #flowLines(margin: string, gone: Span[], added: string[], previous?: Span, next?: Span): Splice[] | undefined {
+    const following = next ? [...gone, next] : gone;
+    const tails = (previous ? [previous, ...gone] : gone).map(({ end }) => this.text.slice(end, this.#nextLine(end)));
+    if (!following.every(({ start }) => this.#beginsLine(start))) return undefined;
+    if (!tails.every((tail) => /^(\s*,)?\s*(#.*\n)?$/.test(tail))) return undefined;
+    const commas = tails.map((tail) => /^\s*,/.exec(tail)?.[0].length ?? 0);
+    if ((next ? commas : commas.slice(0, -1)).includes(0)) return undefined;
+    const closing = commas.at(-1) === 0 ? '' : ',';
+    const lines = added.map((item, at) => margin + item + (at < added.length - 1 ? ',' : closing));
+    if (!previous) return this.#swapLines(this.#lineStart(following[0]?.start ?? 0), gone, lines);
+    const comma = { start: previous.end, end: previous.end + (commas[0] ?? 0), text: added.length > 0 ? ',' : closing };
+    return [comma, ...this.#swapLines(this.#nextLine(previous.end), gone, lines)];
+  }
+
+  #swapLines(at: number, gone: Span[], added: string[]): Splice[] {
     const lines = gone.map(({ start, end }) => ({ start: this.#lineStart(start), end: this.#nextLine(end), text: '' }));
-    return [{ start: at, end: at, text: added.map((item) => `${margin}${item}\n`).join('') }, ...lines];
+    return [{ start: at, end: at, text: added.map((line) => `${line}\n`).join('') }, ...lines];
   }
 
   #item(parent: Collection, { name, after }: Slot): string {
@@ -174,6 +210,10 @@ export class Splicer {
     let end = isNode(item) ? (item.range?.[1] ?? 0) : 0;
     while (/\s/.test(this.text[end - 1] ?? '')) end--;
     return end;
+  }
+
+  #beginsLine(offset: number): boolean {
+    return this.text.slice(this.#lineStart(offset), offset).trim() === '';
   }
 
   #lineStart(offset: number): number {
