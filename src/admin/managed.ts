@@ -12,10 +12,10 @@ function managed(tool: Manager['tool'], what: string, name: string | undefined):
 }
 
 /** Helm comes last: Argo CD and Flux both install charts, and then it is they who undo a change. */
-export function managerOf({ metadata: { labels = {}, annotations = {} }, managers = [] }: Kept): Manager | undefined {
+export function managerOf({ metadata: { labels = {}, annotations = {} }, writtenByArgo }: Kept): Manager | undefined {
   const application =
     annotations['argocd.argoproj.io/tracking-id']?.split(':')[0] ?? labels['argocd.argoproj.io/instance'];
-  if (application !== undefined || managers.some((name) => name.startsWith('argocd-')))
+  if (application !== undefined || writtenByArgo)
     return managed('Argo CD', 'application', application ?? labels['app.kubernetes.io/instance']);
   const [kustomization, helmRelease] = [
     labels['kustomize.toolkit.fluxcd.io/name'],

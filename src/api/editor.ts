@@ -17,8 +17,6 @@ export interface Written {
 export type Kept = Resource & {
   /** In a folder: `file:line`. */
   place?: string;
-  /** In a cluster: the field managers that have written it. */
-  managers?: string[];
 };
 
 /** PEM. */

@@ -32,6 +32,8 @@ interface Stored<Kind extends string, Status> {
   status?: Status;
   /** Set while the file that held this resource cannot be read: file, line and reason. `spec` is what it last held. */
   unreadable?: string;
+  /** Set in a cluster if one of its field managers is Argo CD, which may leave no other mark. */
+  writtenByArgo?: true;
 }
 
 export type Balancer = Stored<'Balancer', BalancerStatus>;

@@ -182,6 +182,18 @@ test('a user who may only create Secrets stores a new certificate, and cannot re
   expect(atob((await cluster.get(secret('once', {}))).data['tls.crt'])).toBe(first.cert);
 });
 
+test("a server that only its field manager marks as Argo CD's says so, and is not deleted with its Balancer", async () => {
+  const [synced, own] = ['synced', 'own'].map((name) => backendServer(name, 'mixed', { address: server.spec.address }));
+  const path = '/apis/evenkeel.dev/v1/namespaces/default/backendservers?fieldManager=argocd-controller';
+  await cluster.call('POST', path, synced);
+  await cluster.apply(balancer('mixed', { port: await freePort() }), own);
+  await cluster.ready(synced);
+  const page = await open('editor', '/balancers/default/mixed');
+  await shows(rowOf(page, 'synced'), 'Managed by Argo CD');
+  await page.goto('/balancers/default/mixed/delete');
+  expect(await page.locator('label[for=servers]').textContent()).toBe('Also delete its 1 server: own');
+});
+
 test('markup in a probe message shows as text', async () => {
   const checked = balancer('markup', {
     port: await freePort(),

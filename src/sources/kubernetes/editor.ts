@@ -4,9 +4,7 @@ import { type Fault, messageOf } from '../../api/fault.js';
 import { resourcePatch } from '../../api/merge-patch.js';
 import { API_VERSION, GROUP, type Key, keyOf, type Resource, splitKey } from '../../api/resources.js';
 import { type ApiClient, ApiError, type Call } from './client.js';
-import { type Kind, MERGE_PATCH, metadataOnly, pathOf, slimMetadata } from './kinds.js';
-
-type Answer = Resource & { metadata: { managedFields?: { manager?: string }[] } };
+import { argoMark, type Kind, MERGE_PATCH, metadataOnly, pathOf, slimMetadata } from './kinds.js';
 
 const TIMEOUT_MS = 10_000;
 /** A status write between the read and the write is no conflict, and is met by reading again. */
@@ -34,15 +32,14 @@ export function ask<Result>(client: ApiClient, method: string, path: string, cal
     .catch((error: unknown) => Promise.reject(rejectionOf(error)));
 }
 
-function keptOf({ kind, metadata, spec, status }: Answer): Kept {
-  const { managedFields = [] } = metadata;
+function keptOf({ kind, metadata, spec, status }: Resource): Kept {
   return {
     apiVersion: API_VERSION,
     kind,
     metadata: slimMetadata(metadata),
     spec,
     status,
-    managers: managedFields.flatMap(({ manager }) => manager ?? []),
+    ...argoMark(metadata),
   };
 }
 
@@ -76,7 +73,7 @@ export class KubernetesEditor implements Editor {
 
   async read(kind: ResourceKind, key: Key): Promise<Kept> {
     try {
-      return keptOf(await ask<Answer>(this.client, 'GET', pathTo(kind, key)));
+      return keptOf(await ask<Resource>(this.client, 'GET', pathTo(kind, key)));
     } catch (error) {
       throw isRejection(error, 404) ? Rejection.absent(kind, key) : error;
     }
@@ -84,7 +81,7 @@ export class KubernetesEditor implements Editor {
 
   async create({ kind, metadata, spec }: Written, options?: WriteOptions): Promise<Kept> {
     const call = { body: { apiVersion: API_VERSION, kind, metadata, spec }, query: writing(options) };
-    return keptOf(await this.#post<Answer>(kind, keyOf(metadata), call));
+    return keptOf(await this.#post<Resource>(kind, keyOf(metadata), call));
   }
 
   update(kind: ResourceKind, key: Key, change: (current: Kept) => Written, options?: WriteOptions): Promise<Kept> {
@@ -92,7 +89,7 @@ export class KubernetesEditor implements Editor {
       const patch = resourcePatch(current, wanted);
       const body = { ...patch, metadata: { ...patch.metadata, resourceVersion: current.metadata.resourceVersion } };
       const call = { body, contentType: MERGE_PATCH, query: writing(options) };
-      return keptOf(await ask<Answer>(this.client, 'PATCH', pathTo(kind, key), call));
+      return keptOf(await ask<Resource>(this.client, 'PATCH', pathTo(kind, key), call));
     });
   }
 

@@ -1,4 +1,4 @@
-import { API_VERSION, type Metadata } from '../../api/resources.js';
+import { API_VERSION, type Metadata, type Resource } from '../../api/resources.js';
 
 const KINDS = {
   Balancer: API_VERSION,
@@ -32,6 +32,13 @@ export function slimMetadata(metadata: Metadata): Metadata {
   const { [LAST_APPLIED]: _copy, ...annotations } = metadata.annotations ?? {};
   const marks = { ...(labels && { labels }), ...(Object.keys(annotations).length > 0 && { annotations }) };
   return { name, namespace, uid, generation, creationTimestamp, resourceVersion, ...marks };
+}
+
+/** All that is kept of managedFields. */
+export function argoMark(
+  metadata: Metadata & { managedFields?: { manager?: string }[] },
+): Pick<Resource, 'writtenByArgo'> {
+  return metadata.managedFields?.some(({ manager }) => manager?.startsWith('argocd-')) ? { writtenByArgo: true } : {};
 }
 
 export function apiVersionOf(kind: Kind): string {

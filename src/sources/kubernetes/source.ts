@@ -7,7 +7,7 @@ import type { ResourceEvent, Source } from '../source.js';
 import { Store } from '../store.js';
 import { isRefusal } from './client.js';
 import { EventRecorder } from './events.js';
-import { type ApiObject, FIELD_MANAGER, isNewer, metadataOnly, pathOf, slimMetadata } from './kinds.js';
+import { type ApiObject, argoMark, FIELD_MANAGER, isNewer, metadataOnly, pathOf, slimMetadata } from './kinds.js';
 import { ReferencedData } from './referenced-data.js';
 import { type ApiConnection, watch } from './watch.js';
 
@@ -18,7 +18,8 @@ function slimResource(kind: Resource['kind'], object: Resource, before: Resource
   const metadata = slimMetadata(object.metadata);
   // A spec that has not changed stays the same object, so what was worked out from it stays valid.
   const same = before?.metadata.uid === metadata.uid && isDeepStrictEqual(before.spec, object.spec);
-  return { apiVersion: API_VERSION, kind, metadata, spec: same ? before.spec : object.spec, status: object.status };
+  const spec = same ? before.spec : object.spec;
+  return { apiVersion: API_VERSION, kind, metadata, spec, status: object.status, ...argoMark(object.metadata) };
 }
 
 /** Resources from the API server. */
