@@ -59,6 +59,25 @@ test('the last answer is kept while the resolver fails, also across a restart, a
   expect(second.addresses()).toEqual([]);
 });
 
+test('a search domain that keeps failing does not freeze a name, also across a restart', async () => {
+  const dns = Object.assign(await startDns({ 'app.test': ['10.99.0.1'] }), { failing: '.corp.test' });
+  const options = {
+    resolverValid: '50ms',
+    resolvConf: 'search corp.test\noptions ndots:5\n',
+    stateDir: scratchFolder(),
+  };
+  const first = await watch('app.test', dns, options);
+  dns.zone = { 'app.test': ['10.99.0.2'] };
+  await eventually(() => expect(first.addresses()).toEqual(['10.99.0.2:80']));
+  await first.backends.stop();
+  dns.zone = { 'app.test': ['10.99.0.3'] };
+  const second = await watch('app.test', dns, options);
+  expect(second.addresses()).toEqual(['10.99.0.3:80']);
+  dns.failing = true;
+  await lookedUpAgain(dns, 'app.test');
+  expect(second.addresses()).toEqual(['10.99.0.3:80']);
+});
+
 test('a resolver that hangs at a restart holds no member back', async () => {
   const stateDir = scratchFolder();
   const { backends: first } = await watch('app.test', await startDns({ 'app.test': ['10.99.0.1'] }), { stateDir });

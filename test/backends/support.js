@@ -91,7 +91,7 @@ export async function udpSocket(host = '127.0.0.1') {
   return socket;
 }
 
-/** A DNS server for `zone`, a map of names to addresses. `failing` makes it answer SERVFAIL. */
+/** A DNS server for `zone`, a map of names to addresses. `failing` makes it answer SERVFAIL, if a suffix only there. */
 export async function startDns(zone, ttl = 1) {
   const socket = await udpSocket();
   const dns = { zone, ttl, failing: false, questions: [], address: `127.0.0.1:${socket.address().port}` };
@@ -99,9 +99,10 @@ export async function startDns(zone, ttl = 1) {
     const { id, questions } = decode(message);
     const [{ name, type }] = questions;
     dns.questions.push(`${type} ${name}`);
-    const found = dns.failing ? [] : (dns.zone[name] ?? []).filter((ip) => ip.includes(':') === (type === 'AAAA'));
+    const fails = dns.failing === true || (dns.failing && name.endsWith(dns.failing));
+    const found = fails ? [] : (dns.zone[name] ?? []).filter((ip) => ip.includes(':') === (type === 'AAAA'));
     const answers = found.map((data) => ({ name, type, ttl: dns.ttl, data }));
-    const flags = 0x180 | (dns.failing ? 2 : dns.zone[name] ? 0 : 3);
+    const flags = 0x180 | (fails ? 2 : dns.zone[name] ? 0 : 3);
     socket.send(encode({ id, type: 'response', flags, questions, answers }), port, '127.0.0.1');
   });
   return dns;

@@ -18,6 +18,7 @@ const SAVE_MS = 1000;
 const storedSchema = z.object({
   version: z.literal(1),
   names: z.array(z.tuple([z.string(), z.array(z.union([z.ipv4(), z.ipv6()]))])),
+  sources: z.array(z.tuple([z.string(), z.string()])).default([]),
 });
 
 export interface Answer {
@@ -31,6 +32,7 @@ export interface Answer {
 interface Watch {
   listeners: Set<() => void>;
   answer?: Answer;
+  source?: string;
   failing?: boolean;
   timer?: NodeJS.Timeout;
 }
@@ -48,6 +50,7 @@ export class Names {
   readonly #resolver: Resolver;
   /** The answers from before a restart, until their names are watched again. */
   #remembered = new Map<string, readonly string[]>();
+  #sources = new Map<string, string>();
   #file: string | undefined;
   #saveTimer: NodeJS.Timeout | undefined;
   #saving = Promise.resolve();
@@ -62,7 +65,9 @@ export class Names {
 
   async keepIn(stateDir: string): Promise<void> {
     this.#file = resolve(stateDir, 'names.json');
-    this.#remembered = new Map((await readStored(this.#file, storedSchema))?.names);
+    const stored = await readStored(this.#file, storedSchema);
+    this.#remembered = new Map(stored?.names);
+    this.#sources = new Map(stored?.sources);
   }
 
   /** Undefined before the first answer, and for a name that nobody watches. */
@@ -73,7 +78,7 @@ export class Names {
   /** Has `listener` called whenever the answer changes. */
   watch(name: string, listener: () => void): void {
     const known = this.#watches.get(name);
-    const watch = known ?? { listeners: new Set(), answer: this.#recall(name) };
+    const watch = known ?? { listeners: new Set(), answer: this.#recall(name), source: this.#sources.get(name) };
     watch.listeners.add(listener);
     this.#watches.set(name, watch);
     if (!known) this.#enqueue(name, watch);
@@ -111,7 +116,7 @@ export class Names {
 
   async #refresh(name: string, watch: Watch): Promise<void> {
     if (this.#watches.get(name) !== watch) return;
-    const resolution = await this.#resolver.resolve(name, watch.answer?.hosts ?? []);
+    const resolution = await this.#resolver.resolve(name, { hosts: watch.answer?.hosts ?? [], source: watch.source });
     if (this.#watches.get(name) !== watch) return;
     const { hosts, failure } = resolution;
     this.lookups.inc({ result: failure ? 'failed' : hosts.length > 0 ? 'found' : 'missing' });
@@ -119,8 +124,9 @@ export class Names {
     watch.failing = failure !== undefined;
     watch.timer = setTimeout(() => this.#enqueue(name, watch), this.#validity(resolution));
     const answer = answerOf(resolution);
-    if (isDeepStrictEqual(answer, watch.answer)) return;
+    if (isDeepStrictEqual(answer, watch.answer) && resolution.source === watch.source) return;
     watch.answer = answer;
+    watch.source = resolution.source;
     this.#saveTimer ??= setTimeout(() => this.#save(), SAVE_MS);
     for (const listener of watch.listeners) listener();
   }
@@ -137,8 +143,9 @@ export class Names {
     const file = this.#file;
     if (file === undefined) return;
     const names = [...this.#watches].map(([name, { answer }]) => [name, answer?.hosts ?? []]);
+    const sources = [...this.#watches].flatMap(([name, { source }]) => (source === undefined ? [] : [[name, source]]));
     this.#saving = this.#saving
-      .then(() => writeStored(file, { version: 1, names }))
+      .then(() => writeStored(file, { version: 1, names, sources }))
       .catch((error: unknown) => this.log.warn({ err: error }, "could not store backends' addresses"));
   }
 }

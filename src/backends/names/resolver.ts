@@ -16,6 +16,8 @@ export interface ResolverOptions {
 export interface Resolution {
   /** Sorted. After a failure, these include the addresses from before. */
   hosts: readonly string[];
+  /** The name in the search order that gave the addresses. */
+  source?: string;
   /** Seconds. Undefined when the answer did not come from DNS. */
   ttl?: number;
   /** The code of a failure that says nothing about the name, such as a timeout. */
@@ -32,21 +34,25 @@ export class Resolver {
 
   constructor(private readonly options: ResolverOptions) {}
 
-  /** Never rejects. `known` is what the name stood for until now. */
-  async resolve(name: string, known: readonly string[]): Promise<Resolution> {
+  /** Never rejects. `before` is what the name stood for until now. */
+  async resolve(name: string, before: Pick<Resolution, 'hosts' | 'source'>): Promise<Resolution> {
     const system = await this.#readSystem();
     const listed = this.#usable(system.hosts.get(name.replace(/\.$/, '')) ?? [], system);
     if (listed.length > 0) return { hosts: listed };
     let failure: string | undefined;
-    for (const candidate of searchOrder(name, system)) {
+    const candidates = searchOrder(name, system);
+    const source = candidates.find((candidate) => candidate === before.source);
+    for (const candidate of candidates) {
+      // A search domain that fails for good must not keep the name that has been answering from being asked.
+      const known = source === undefined || source === candidate ? before.hosts : [];
       const families = this.options.resolverIpv4Only ? ([4] as const) : ([4, 6] as const);
       const answers = await Promise.all(families.map((family) => this.#query(candidate, family, known, system)));
       const found = answers.flatMap((answer) => answer.hosts);
       const failed = answers.find((answer) => answer.failure)?.failure;
       const ttl = Math.min(...answers.map((answer) => answer.ttl ?? Infinity));
       // Going on after a failure could swap a working name for another one further down the search list.
-      if (failed && known.length > 0 && ttl === Infinity) return { hosts: known, failure: failed };
-      if (found.length > 0) return { hosts: this.#usable(found, system), ttl };
+      if (failed && known.length > 0 && ttl === Infinity) return { hosts: known, source, failure: failed };
+      if (found.length > 0) return { hosts: this.#usable(found, system), source: candidate, ttl };
       failure ??= failed;
     }
     return { hosts: [], failure };
