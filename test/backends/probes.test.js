@@ -82,6 +82,14 @@ describe('HTTP', () => {
     expect(await verdict(await answering(''), {})).toBe('the connection was closed early');
   });
 
+  test.each([
+    ['LF alone', 'HTTP/1.0 200 OK\nContent-Type: text/plain\n\nok'],
+    ['long headers', `HTTP/1.1 200 OK\r\nX-A: ${'a'.repeat(30_000)}\r\nContent-Length: 2\r\n\r\nok`],
+  ])('a response with %s passes', async (_name, bytes) => {
+    const address = await listening(createServer((socket) => socket.once('data', () => socket.end(bytes))));
+    expect(await verdict(address, { match: { body: { contains: 'ok' } } })).toBe('pass');
+  });
+
   test("the check's port cannot reach one of Evenkeel's own", async () => {
     const own = await startBackend('own');
     const policy = { ownPorts: new Set([own.port]) };
@@ -90,7 +98,7 @@ describe('HTTP', () => {
   });
 
   test("TLS is verified as the pool's traffic is", async () => {
-    const pair = makeCertificate(['api.test']);
+    const pair = makeCertificate(['api.test', '127.0.0.1']);
     const address = await listening(createHttpsServer(pair, (_incoming, response) => response.end()));
     const over = (backendTLS) => ({
       backendProtocol: 'HTTPS',
@@ -99,6 +107,7 @@ describe('HTTP', () => {
     });
     expect(await verdict(address, {}, over({ caSecretName: 'ca', serverName: 'api.test' }))).toBe('pass');
     expect(await verdict(address, {}, over({ caSecretName: 'ca', serverName: 'other.test' }))).toContain('ALTNAME');
+    expect(await verdict(address, {}, over({ caSecretName: 'ca' }))).toContain('ALTNAME');
     expect(await verdict(address, {}, over({ serverName: 'api.test' }))).toContain('SELF_SIGNED');
     expect(await verdict(address, {}, over({ verify: false }))).toBe('pass');
     expect(await verdict(address, { tls: true })).toBe('pass');
@@ -128,6 +137,9 @@ describe('TCP and UDP', () => {
     const check = { expect: { regex: '^PROXY TCP4 10\\.99\\.0\\.7 127\\.0\\.0\\.1 \\d+ \\d+\\r\\n' } };
     const settings = { transport: 'tcp', sendProxyProtocol: true, sourceAddress: '10.99.0.7' };
     expect(await verdict(address, check, settings)).toBe('pass');
+    const port = Number(address.split(':')[1]);
+    expect(await verdict(address, { ...check, port }, settings)).toBe('pass');
+    expect(await verdict('127.0.0.1:9', { port, send: 'PING', expect: { regex: '^PING' } }, settings)).toBe('pass');
   });
 
   test.each([

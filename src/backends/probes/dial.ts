@@ -30,10 +30,10 @@ function proxyHeader({ remoteFamily, localAddress, remoteAddress, localPort, rem
 
 /** A connection to the endpoint, made as the pool's traffic makes it. It is closed when the probe ends. */
 export async function dial(probe: Probe, alpn?: string): Promise<Socket> {
-  const { place, pool, check } = probe;
+  const { place, pool, onOwnPort } = probe;
   const route = 'path' in place ? place : { ...place, localAddress: pool.settings.sourceAddress };
   const socket = await opened(probe, connect(route), 'connect');
-  if (pool.settings.sendProxyProtocol && check.port === undefined) socket.write(proxyHeader(socket));
+  if (pool.settings.sendProxyProtocol && onOwnPort) socket.write(proxyHeader(socket));
   const tls = tlsOf(probe, authorityOf(probe).replace(/:\d+$/, ''));
   if (!tls) return socket;
   return opened(probe, connectTls({ ...tls, socket, ALPNProtocols: alpn ? [alpn] : undefined }), 'secureConnect');

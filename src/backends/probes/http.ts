@@ -62,7 +62,11 @@ async function ask(probe: Probe, method: string): Promise<IncomingMessage> {
   const socket = await dial(probe);
   return new Promise((resolve, reject) => {
     const options = { method, path: probe.check.path ?? '/', headers: headersOf(probe), setHost: false };
-    request({ ...options, createConnection: () => socket }, (response) => resolve(response.on('error', () => {})))
+    // nginx serves a backend that ends its lines with LF alone. Nothing from this connection is passed on.
+    const lenient = { insecureHTTPParser: true, maxHeaderSize: MAX_REPLY_BYTES };
+    request({ ...options, ...lenient, createConnection: () => socket }, (response) =>
+      resolve(response.on('error', () => {})),
+    )
       .on('error', reject)
       .end();
   });

@@ -13,6 +13,8 @@ export interface Probe {
   check: HealthCheck;
   /** With the check's own port applied, and allowed by the policy. */
   place: Place;
+  /** Whether that is the port that gets the traffic. */
+  onOwnPort: boolean;
   matcher: Matcher;
   contexts: TlsContexts;
   /** Has `cleanUp` run when the probe ends, in time or not. */

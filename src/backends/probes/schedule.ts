@@ -32,6 +32,7 @@ export interface Surroundings {
 
 interface Loop {
   place: Place;
+  onOwnPort: boolean;
   timer?: NodeJS.Timeout;
   running?: Running;
   stopped?: boolean;
@@ -65,7 +66,9 @@ export class Schedule {
     }
     for (const [address, place] of places) {
       if (this.#loops.has(address)) continue;
-      const loop = { place: 'path' in place ? place : { ...place, port: this.check.port ?? place.port } };
+      const { port } = this.check;
+      const onOwnPort = 'path' in place || port === undefined || port === place.port;
+      const loop = { place: onOwnPort ? place : { ...place, port }, onOwnPort };
       this.#loops.set(address, loop);
       this.#later(address, loop, 0, true);
     }
@@ -101,7 +104,7 @@ export class Schedule {
   }
 
   async #run(loop: Loop): Promise<Outcome> {
-    const { place } = loop;
+    const { place, onOwnPort } = loop;
     const { policy, contexts } = this.surroundings;
     const refusal = 'path' in place ? undefined : forbiddenEndpoint(policy, place.host, place.port);
     if (refusal) return { result: 'fail', reason: refusal };
@@ -109,6 +112,7 @@ export class Schedule {
       pool: this.pool,
       check: this.check,
       place,
+      onOwnPort,
       matcher: this.#matcher,
       contexts,
     });

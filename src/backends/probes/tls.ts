@@ -1,5 +1,6 @@
+import { X509Certificate } from 'node:crypto';
 import { isIP } from 'node:net';
-import { checkServerIdentity, type ConnectionOptions, createSecureContext, type SecureContext } from 'node:tls';
+import { type ConnectionOptions, createSecureContext, type PeerCertificate, type SecureContext } from 'node:tls';
 import { systemRoots } from '../../api/system-roots.js';
 import { type BackendTls, backendTlsOf } from '../../plan/backend-tls.js';
 import type { Probe } from './probe.js';
@@ -22,6 +23,12 @@ export class TlsContexts {
   }
 }
 
+/** With the same call to OpenSSL as nginx. Node's own check would also take an IP address among the certificate's names. */
+function mismatch(name: string, { raw }: PeerCertificate): Error | undefined {
+  if (new X509Certificate(raw).checkHost(name) !== undefined) return undefined;
+  return Object.assign(new Error('the certificate is for another name'), { code: 'ERR_TLS_CERT_ALTNAME_INVALID' });
+}
+
 /**
  * How a probe uses TLS, if it does: as the pool's traffic does. Where only the check asks for TLS there is nothing to
  * verify a certificate by, and `name` is only sent as SNI.
@@ -35,6 +42,6 @@ export function tlsOf({ check, pool, contexts }: Probe, name: string): Connectio
     secureContext: contexts.of(tls),
     servername: isIP(serverName) || serverName.startsWith('[') ? undefined : serverName,
     rejectUnauthorized: verify,
-    checkServerIdentity: (_host, certificate) => checkServerIdentity(serverName, certificate),
+    checkServerIdentity: (_host, certificate) => mismatch(serverName, certificate),
   };
 }
