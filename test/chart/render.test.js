@@ -70,6 +70,14 @@ test('options reach the controller as it reads them', async () => {
   expect(resolveOptions(optionsSchema, {}, env)).toMatchObject(options);
 });
 
+test('values that Kubernetes takes only in some combinations come out in those', async () => {
+  const service = { type: 'ClusterIP', externalTrafficPolicy: 'Local', spec: { externalIPs: ['10.99.0.9'] } };
+  const { ofKind } = await render({ strategy: { type: 'Recreate' }, service });
+  expect(ofKind('Deployment')[0].spec.strategy).toEqual({ type: 'Recreate' });
+  const { data } = ofKind('ConfigMap').find((each) => each.data['service.yaml']);
+  expect(parse(data['service.yaml']).spec.externalTrafficPolicy).toBe('Local');
+});
+
 test('a tag that is a number keeps its digits', async () => {
   expect((await render(EVERYTHING)).controller.image).toMatch(/^localhost\/evenkeel:20261220@sha256:a{64}$/);
 });

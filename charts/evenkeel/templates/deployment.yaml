@@ -15,7 +15,7 @@ spec:
   minReadySeconds: {{ . }}
   {{- end }}
   strategy:
-    {{- toYaml .Values.strategy | nindent 4 }}
+    {{- toYaml (eq .Values.strategy.type "Recreate" | ternary (omit .Values.strategy "rollingUpdate") .Values.strategy) | nindent 4 }}
   selector:
     matchLabels:
       {{- include "evenkeel.selector" . | nindent 6 }}

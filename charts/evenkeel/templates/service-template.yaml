@@ -5,7 +5,7 @@ The Service does not get the instance label, by which Argo CD would take it for 
 {{- if .Values.service.enabled }}
 {{- $service := .Values.service }}
 {{- $spec := dict "type" $service.type "selector" (include "evenkeel.selector" . | fromYaml) "ports" $service.ports }}
-{{- if ne $service.type "ClusterIP" }}
+{{- if or (ne $service.type "ClusterIP") $service.spec.externalIPs }}
 {{- $_ := set $spec "externalTrafficPolicy" $service.externalTrafficPolicy }}
 {{- end }}
 {{- $labels := merge (dict "app.kubernetes.io/name" .Chart.Name) $service.labels .Values.commonLabels }}
