@@ -54,6 +54,7 @@ export interface Service {
   /** `name` is the empty string for a Service's only, unnamed port. */
   ports: { name: string; port: number; protocol: string }[];
   externalName?: string;
+  headless?: true;
   /** The first is the Service's primary family. */
   ipFamilies?: string[];
 }

@@ -119,7 +119,8 @@ function ofService({ service: key, port }: ServiceTarget, search: Search): Disco
   const ports = service.ports.filter((each) => each.protocol === protocol);
   const declared = ports.find((each) => each.name === port || each.port === port);
   // ExternalName and headless Services need not declare their ports.
-  const free = typeof port === 'number' && (service.externalName !== undefined || service.ports.length === 0);
+  const unproxied = service.externalName !== undefined || service.headless || service.ports.length === 0;
+  const free = typeof port === 'number' && unproxied;
   const number = declared?.port ?? (free ? port : undefined);
   if (number === undefined) {
     const names = ports.map((each) => (each.name ? `${each.name} (${each.port})` : each.port)).join(', ');

@@ -74,12 +74,12 @@ export function apportion(shares: readonly Share[], limit: number): number[] {
 /**
  * As `apportion`, for consistent hashing. The result has no history, since every replica must build the same ring,
  * and the scale is fixed or a power of two, since a change of scale moves keys between members that stayed.
- * `even` says that each share is one address for good. Weights are later multiplied by up to `steps`.
+ * `even` says that each share is one address for good. Weights are later multiplied by up to `steps`, and whole then.
  */
 export function apportionRing(shares: readonly Share[], even: boolean, steps: number): number[] {
   const total = shares.reduce((sum, { weight }) => sum + weight, 0);
   let scale = even ? 1 : RING_SCALE;
   if (!even) while (smallest(scaled(shares, scale)) < 4) scale *= 2;
   while (total * scale * steps > MAX_RING_WEIGHT) scale /= 2;
-  return rounded(scaled(shares, scale));
+  return rounded(scaled(shares, scale * steps)).map((weight) => weight / steps);
 }

@@ -37,6 +37,7 @@ export function slimService(object: unknown): Service {
   return {
     ports: slimPorts(spec.ports).flatMap(({ port, ...rest }) => (port === undefined ? [] : [{ ...rest, port }])),
     ...(externalName !== undefined && { externalName }),
+    ...(spec.clusterIP === 'None' && { headless: true }),
     ...(ipFamilies.length > 0 && { ipFamilies }),
   };
 }

@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { membershipOf } from '../../src/backends/membership.ts';
 import { offlineMembers } from '../../src/backends/offline.ts';
 import { Speeds } from '../../src/backends/speeds.ts';
 import { apportion, apportionRing, MAX_WEIGHT } from '../../src/backends/weights.ts';
+import { slimService } from '../../src/sources/objects.ts';
 import { startBackend } from '../support/backend.js';
 import { scratchFolder } from '../support/cleanup.js';
 import { OPEN_POLICY } from '../support/snapshot.js';
@@ -53,6 +55,8 @@ describe('Services', () => {
     const slices = [slice([port('dns', 5353, 'UDP')], [pod('10.0.0.1')])];
     expect(addressesOf(webService(slices), { port: 53 }, { transport: 'udp' })).toEqual(['10.0.0.1:5353']);
     expect(addressesOf(webService(slices, { ports: [] }), { port: 9000 })).toEqual(['10.0.0.1:9000']);
+    const headless = slimService({ spec: { clusterIP: 'None', ports: [{ name: 'metrics', port: 9090 }] } });
+    expect(addressesOf(webService(slices, headless), { port: 9000 })).toEqual(['10.0.0.1:9000']);
   });
 
   test('offline, names stay names', () => {
@@ -123,6 +127,23 @@ describe('weights', () => {
       expect(total).toBeLessThanOrEqual(4096);
     });
     fc.assert(property, { seed: 1, numRuns: 300 });
+  });
+
+  test.each([
+    [1, 20],
+    [5, 50],
+    [10, 100],
+  ])('under hashing and slow start, a canary of %i% with %i pods gets about that', (percent, pods) => {
+    const servers = [100 - percent, percent].map((weight) => ({ service: 'default/web', weight }));
+    const pool = poolOf(servers, { algorithm: 'SourceIP', slowStart: '30s' });
+    const candidates = many(pods).map(({ address }) => ({ address, terminating: false, factor: 1 }));
+    const { members } = membershipOf(
+      pool,
+      pool.servers.map((server) => ({ server, candidates })),
+      new Map(),
+    );
+    const [stable, canary] = [members[0].weight, members.at(-1).weight];
+    expect(Math.abs((100 * canary) / (stable + canary) / percent - 1)).toBeLessThan(0.3);
   });
 
   test('a lone Service keeps its weight as it scales, and a reweight changes only that BackendServer', () => {
