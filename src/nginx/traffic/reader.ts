@@ -6,12 +6,12 @@ import type { Tally } from '../../plan/traffic.js';
 import { Tallier } from './tallier.js';
 
 const IDLE_POLL_MS = 500;
-/** Under load the log is read in small pieces, so that a worker on the same core never waits long. */
-const BUSY_POLL_MS = 100;
+/** Each wake-up costs a worker on the same core its caches, and a long piece keeps it waiting. This lies between. */
+const BUSY_POLL_MS = 200;
 /** About 8,000 lines, and a millisecond of the loop. */
 const CHUNK_BYTES = 512 * 1024;
 /** Handing a tally on costs as much as counting ten lines, so under load tallies grow first: the more, the longer. */
-const gatherMs = (tallies: number): number => Math.min(Math.max(tallies, 1000), 5000);
+const gatherMs = (tallies: number): number => Math.min(Math.max(2 * tallies, 1000), 5000);
 const TALLIES_PER_TURN = 1000;
 /** The file is emptied once this much of it has been counted. */
 const RECYCLE_BYTES = 8 * 2 ** 20;
