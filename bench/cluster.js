@@ -183,7 +183,8 @@ function row(name, samples, baselineName, baseline, most) {
 /** Traffic to every endpoint, with a scrape every 5 s. Gives how long /healthz took at worst during each scrape. */
 async function stallsUnderScrapes({ evenkeel, setting }) {
   const hosts = Array.from({ length: COUNT }, (_, index) => `app-${index}.test`);
-  const load = p99({ url: `http://127.0.0.1:${setting.port}/`, args: forHosts(hosts) }, BUSY_SECONDS);
+  // Slowly enough for the origin to keep a connection for each endpoint in use.
+  const load = p99({ url: `http://127.0.0.1:${setting.port}/`, args: forHosts(hosts, 50) }, BUSY_SECONDS);
   const stalls = [];
   for (let second = 5; second < BUSY_SECONDS; second += 5) {
     await sleep(4500);

@@ -5,25 +5,24 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { scratchFolder } from '../test/support/cleanup.js';
 import { run, startProcess } from '../test/support/process.js';
-import { cpuMilliseconds, interleave } from './measure.js';
+import { cpuMilliseconds, interleave, median } from './measure.js';
 
 const WRK = ['-c', '1', 'wrk', '-t1', '-c32'];
 /** Freezing and waking the controller takes half a millisecond, which shorter turns would count against it. */
 const TURN_MS = 100;
-const TURNS_PER_SAMPLE = 20;
-const TRIES_PER_TURN = 10;
+const TURNS_PER_SAMPLE = 25;
 
 function refuseFailures(report) {
   if (/Non-2xx|Socket errors/.test(report)) throw new Error(`requests failed:\n${report}`);
 }
 
-/** Arguments that make wrk ask for each of the hosts in turn. */
-export function forHosts(hosts) {
+/** Arguments that make wrk ask for each of the hosts in turn, and pause between a connection's requests. */
+export function forHosts(hosts, pauseMs) {
   const script = join(scratchFolder(), 'hosts.lua');
   const lua = `local requests, turn = { ${hosts.map((host) => `"${host}"`).join(', ')} }, 0
     function init() for at, host in ipairs(requests) do requests[at] = wrk.format("GET", "/", { Host = host }) end end
     function request() turn = turn % #requests + 1; return requests[turn] end`;
-  writeFileSync(script, lua);
+  writeFileSync(script, pauseMs ? `${lua}\nfunction delay() return ${pauseMs} end` : lua);
   return ['-s', script];
 }
 
@@ -57,16 +56,8 @@ class Runner {
     return { requests, cpu: this.pids.reduce((sum, pid) => sum + cpuMilliseconds(pid), 0) };
   }
 
-  /** A turn that the host has cut into is taken again. */
   async turn() {
-    for (let tries = 1; ; tries++) {
-      const stolen = stolenTicks();
-      const turn = await this.#run();
-      if (stolenTicks() === stolen || tries === TRIES_PER_TURN) return turn;
-    }
-  }
-
-  async #run() {
+    const stolen = stolenTicks();
     const before = this.#counters();
     const start = performance.now();
     this.#signal('SIGCONT');
@@ -74,7 +65,8 @@ class Runner {
     this.#signal('SIGSTOP');
     const milliseconds = performance.now() - start;
     const after = this.#counters();
-    return { milliseconds, requests: after.requests - before.requests, cpu: after.cpu - before.cpu };
+    const [requests, cpu] = [after.requests - before.requests, after.cpu - before.cpu];
+    return { milliseconds, requests, cpu, stolen: stolenTicks() - stolen };
   }
 
   async end() {
@@ -89,7 +81,10 @@ class Runner {
   }
 }
 
-function sampleOf(turns) {
+/** Leaves out the turns that the host cut into more than most. */
+function sampleOf(all) {
+  const usual = median(all.map(({ stolen }) => stolen));
+  const turns = all.filter(({ stolen }) => stolen <= usual);
   const sum = (field) => turns.reduce((total, turn) => total + turn[field], 0);
   return { rate: (sum('requests') * 1000) / sum('milliseconds'), cpu: (sum('cpu') * 1000) / sum('requests') };
 }
@@ -103,7 +98,7 @@ export async function ratesInTurns(targets, count) {
   const turns = Object.fromEntries(runners.map(([name, runner]) => [name, () => runner.turn()]));
   const samples = Object.fromEntries(runners.map(([name]) => [name, []]));
   try {
-    await interleave(TURNS_PER_SAMPLE / 2, turns);
+    await interleave(10, turns);
     for (let sample = 0; sample < count; sample++) {
       const taken = await interleave(TURNS_PER_SAMPLE, turns);
       for (const [name] of runners) samples[name].push(sampleOf(taken[name]));
