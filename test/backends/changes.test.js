@@ -23,10 +23,7 @@ test.each([{}, { algorithm: 'Random' }])('members change under load with the sam
   const site = siteOn(port, settings);
   const [first, second, backup] = [site.server(a), site.server(b), site.server(c, { availability: 'Backup' })];
   await evenkeel.apply(site.balancer, first);
-  const workers = await eventually(() => {
-    expect(evenkeel.workers()).toHaveLength(2);
-    return evenkeel.workers();
-  });
+  const workers = await evenkeel.settledWorkers();
   const load = startLoad(port, { host: site.host });
   await evenkeel.apply(second, backup);
   await site.reaches(['a', 'b']);
